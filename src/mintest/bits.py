@@ -1,0 +1,84 @@
+"""Sets of columns as rows of 64-bit words: column c is bit c % 64 of word c // 64."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Words = NDArray[np.uint64]
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+
+
+def width_of(columns: int) -> int:
+    """The number of words in a set over this many columns."""
+    return max(1, -(-columns // 64))
+
+
+def no_sets(width: int) -> Words:
+    return np.zeros((0, width), np.uint64)
+
+
+def pack(flags: NDArray[Any]) -> Words:
+    """The sets whose members are marked along the last axis."""
+    packed = np.zeros((*flags.shape[:-1], 8 * width_of(flags.shape[-1])), np.uint8)
+    packed[..., : -(-flags.shape[-1] // 8)] = np.packbits(flags, axis=-1, bitorder="little")
+    return packed.view(np.uint64)
+
+
+def unpack(sets: Words, columns: int) -> Flags:
+    return np.unpackbits(np.ascontiguousarray(sets).view(np.uint8), axis=-1, count=columns, bitorder="little").view(bool)
+
+
+def set_of(positions: Iterable[int], columns: int) -> Words:
+    flags = np.zeros(columns, bool)
+    flags[list(positions)] = True
+    return pack(flags)
+
+
+def members(one_set: Words) -> list[int]:
+    return np.flatnonzero(unpack(one_set, 64 * len(one_set))).tolist()
+
+
+def sizes(sets: Words) -> Ints:
+    return np.bitwise_count(sets).sum(axis=-1, dtype=np.int64)
+
+
+def holds(sets: Words, column: int) -> Flags:
+    """Which of the sets hold the column."""
+    return (sets[:, column // 64] >> np.uint64(column % 64)) & np.uint64(1) == 1
+
+
+def by_size(sets: Words) -> Words:
+    """The sets, smallest first."""
+    size = sizes(sets)
+    # NumPy sorts 16-bit keys by radix, several times faster than wider ones.
+    return sets[np.argsort(size.astype(np.uint16) if sets.shape[1] < 1024 else size, kind="stable")]
+
+
+def in_table_order(sets: Words) -> Words:
+    """The sets as sorted lists of positions would sort, given that none holds another."""
+    flags = unpack(sets, 64 * sets.shape[1])
+    keys = np.packbits(~flags, axis=-1).view(">u8").astype(np.uint64)
+    return sets[np.lexsort(keys.T[::-1])]
+
+
+def fingerprints(sets: Words) -> Words:
+    """A 64-bit hash of each set."""
+    mixed = sets + np.arange(1, sets.shape[1] + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    for multiplier in (0xBF58476D1CE4E5B9, 0x94D049BB133111EB):
+        mixed ^= mixed >> np.uint64(31)
+        mixed *= np.uint64(multiplier)
+    return (mixed ^ (mixed >> np.uint64(31))).sum(axis=1, dtype=np.uint64)
+
+
+def distinct(sets: Words) -> tuple[Ints, Ints]:
+    """The first position of each distinct row, in order, and for every row the number of its kind."""
+    _, first, kind = np.unique(fingerprints(sets), return_index=True, return_inverse=True)
+    if len(first) < len(sets) and not np.array_equal(sets[first[kind]], sets):  # two hashes collide
+        _, first, kind = np.unique(sets, axis=0, return_index=True, return_inverse=True)
+    order = np.argsort(first)
+    number = np.empty_like(order)
+    number[order] = np.arange(len(order))
+    return first[order], number[kind.ravel()]

@@ -1,0 +1,51 @@
+"""How kernels are compiled.
+
+Kernels allocate nothing, so they run without reference counts and without the GIL. Each does a bounded amount of
+work and returns, because compiled loops see neither the clock nor Ctrl-C.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+from numba import njit
+from numba.core import event
+
+from ..budget import log
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_COMMON = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+class _Announcer(event.Listener):
+    """Tells the user once why the first run is slow. A cached kernel raises no such event."""
+
+    announced = False
+
+    def on_start(self, started: Any) -> None:
+        if not self.announced and started.data["dispatcher"].py_func.__module__.startswith("mintest."):
+            self.announced = True
+            log.info("compiling for this processor; later runs reuse the result")
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Announcer())
+
+
+def kernel(signature: str) -> Callable[[F], F]:
+    """Compile a function that Python calls, at import, so that no time limit pays for it."""
+
+    def compile_now(function: F) -> F:
+        try:
+            return cast(F, njit(signature, cache=True, nogil=True, **_COMMON)(function))
+        except (RuntimeError, OSError):  # no folder can hold the cache
+            return cast(F, njit(signature, nogil=True, **_COMMON)(function))
+
+    return compile_now
+
+
+def inlined(function: F) -> F:
+    """Compile a helper into the kernels that call it."""
+    return cast(F, njit(forceinline=True, no_cpython_wrapper=True, **_COMMON)(function))

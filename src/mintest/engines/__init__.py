@@ -1,0 +1,1 @@
+"""The exact engines, behind one interface."""

@@ -1,0 +1,165 @@
+"""The kernel that lists the hitting sets within a cost bound.
+
+A node has chosen columns and allowed ones. It branches on its smallest unhit difference: each column in turn is
+chosen, and no longer allowed in the branches after it, so that no set is met twice. Deep levels copy only the head
+of their parent's list, which is sorted by size; the tails are read when a list runs empty.
+"""
+
+from ...bits import Ints, Words
+from ...compiled import inlined, kernel
+from ...compiled.lanes import LANES, load, splat, zero_lanes
+from ...compiled.words import NONE, ONE, bit, lowest, variable
+from .lists import emit, in_all, seal, sift, smallest
+from .pruning import coverage, packing_excess, take_sample, two_more_may_do
+
+SIZE, TAIL, SLACK, BRANCHES = range(4)  # the fields of `nodes`; TAIL is where the parent's list was left
+CHOSEN, ALLOWED, USED = range(3)  # the first axis of `sets`
+ORDERED_FROM = 5  # with fewer columns to go, ordering the branches costs more than it saves
+COLUMN_BITS = 20
+
+
+@inlined
+def _refill(lists: Words, nodes: Ints, chosen: Words, allowed: Words, level: int, width: int) -> int:
+    """Put into this level's empty list a difference from the tails above that is still unhit; return the size."""
+    for above in range(level - 1, -1, -1):
+        for start in range(nodes[above + 1, TAIL], nodes[above, SIZE], LANES):
+            touched = splat(NONE)
+            for word in range(width):
+                touched = touched | (load(lists, (above, word, start)) & splat(chosen[level, word]))
+            if zero_lanes(touched):
+                for word in range(width):
+                    lists[level, word, 0] = lists[above, word, start + lowest(zero_lanes(touched))] & allowed[level, word]
+                seal(lists, level, variable(1), width)
+                return 1
+    return 0
+
+
+@inlined
+def _drop_dear(allowed: Words, level: int, costs: Ints, slack: int, width: int) -> None:
+    for word in range(width):
+        columns = allowed[level, word]
+        while columns:
+            if costs[64 * word + lowest(columns)] > slack:
+                allowed[level, word] ^= bit(lowest(columns))
+            columns &= columns - ONE
+
+
+@inlined
+def _plan(
+    lists: Words, nodes: Ints, allowed: Words, used: Words, queue: Ints, level: int, to_go: int, costs: Ints, width: int
+) -> int:
+    """Queue the columns that the node branches on, the best last, and count them."""
+    end = nodes[level, SIZE]
+    size, position = smallest(lists, level, end, allowed, level, width)
+    if size == 0 or to_go == 0:
+        return 0
+    slack = nodes[level, SLACK]
+    if to_go > 3 and packing_excess(lists, level, end, position, slack, costs, allowed, used, width) > 0:
+        return 0
+    count = 0
+    for word in range(width):
+        columns = in_all(lists, level, word, variable(0), end) if to_go == 1 else lists[level, word, position]
+        columns &= allowed[level, word]
+        while columns:
+            key = 64 * word + lowest(columns)
+            columns &= columns - ONE
+            at = count
+            if to_go >= ORDERED_FROM and size > 1:
+                score = coverage(lists, level, min(end, 512), key, size, width)
+                key |= (score // costs[key] if len(costs) else score) << COLUMN_BITS
+                while at and queue[level, at - 1] > key:
+                    queue[level, at] = queue[level, at - 1]
+                    at -= 1
+            queue[level, at] = key
+            count += 1
+    return count
+
+
+@inlined
+def _descend(
+    lists: Words,
+    nodes: Ints,
+    sets: Words,
+    queue: Ints,
+    sample: Words,
+    heads: Ints,
+    costs: Ints,
+    cheapest: int,
+    found: Words,
+    rest: Words,
+    work: int,
+    width: int,
+) -> tuple[int, int, int]:
+    chosen, allowed, used = sets[CHOSEN], sets[ALLOWED], sets[USED]
+    level, found_count, packed, fresh = variable(0), variable(0), variable(0), True
+    while level >= 0:
+        to_go = nodes[level, SLACK] // cheapest if len(costs) else nodes[level, SLACK]
+        if fresh:
+            fresh = False
+            if nodes[level, SIZE] == 0:
+                nodes[level, SIZE] = _refill(lists, nodes, chosen, allowed, level, width)
+                work -= nodes[0, SIZE] >> 2
+            if nodes[level, SIZE] == 0:
+                found_count = emit(found, found_count, chosen, allowed, level, width)
+                level -= 1
+                continue
+            nodes[level, BRANCHES] = _plan(lists, nodes, allowed, used, queue, level, to_go, costs, width)
+            if to_go == 3 and nodes[level, BRANCHES]:
+                packed = take_sample(lists, level, allowed, sample, width)
+        if nodes[level, BRANCHES] == 0:
+            level -= 1
+            continue
+        if work <= 0 or found_count == len(found) or level + 2 == len(lists):
+            break
+        nodes[level, BRANCHES] -= 1
+        column = queue[level, nodes[level, BRANCHES]] & ((1 << COLUMN_BITS) - 1)
+        allowed[level, column >> 6 if width > 1 else 0] &= ~bit(column)
+        if to_go == 3:
+            work -= 64 + (packed * packed >> 4)
+            if not two_more_may_do(lists, level, nodes[level, SIZE], column, allowed, sample, packed, width):
+                continue
+        child = level + 1
+        for word in range(width):
+            allowed[child, word] = allowed[level, word]
+            chosen[child, word] = chosen[level, word] | (bit(column) if word == column >> 6 else NONE)
+        nodes[child, SLACK] = nodes[level, SLACK] - (costs[column] if len(costs) else 1)
+        if len(costs):
+            _drop_dear(allowed, child, costs, nodes[child, SLACK], width)
+        head = heads[min(to_go - 1, len(heads) - 1)]
+        zero = variable(0)
+        size, tail = sift(lists, level, zero, nodes[level, SIZE], child, zero, head, chosen, allowed, child, width)
+        nodes[child, SIZE], nodes[child, TAIL] = size, tail
+        work -= (tail + 128) * width
+        level, fresh = child, True
+    rest_count = variable(0)
+    for open_level in range(level + 1):
+        if nodes[open_level, BRANCHES]:
+            rest_count = emit(rest, rest_count, chosen, allowed, open_level, width)
+    return found_count, rest_count, work
+
+
+@kernel(
+    "UniTuple(i8, 3)(u8[:,:,::1], i8[:,::1], u8[:,:,::1], i8[:,::1], u8[:,::1], i8[::1], i8[::1], i8,"
+    " u8[:,:,::1], u8[:,:,::1], i8)"
+)
+def search_cheapest(
+    lists: Words,
+    nodes: Ints,
+    sets: Words,
+    queue: Ints,
+    sample: Words,
+    heads: Ints,
+    costs: Ints,
+    cheapest: int,
+    found: Words,
+    rest: Words,
+    work: int,
+) -> tuple[int, int, int]:
+    """Search below level 0 until `work`, the levels or `found` run out; `rest` gets the nodes that are left open.
+
+    `costs` is empty where all are 1. `heads[k]` is the length at which a list is cut with k columns to go.
+    Returns the numbers of found and open nodes, and the work left.
+    """
+    if lists.shape[1] == 1:
+        return _descend(lists, nodes, sets, queue, sample, heads, costs, cheapest, found, rest, work, variable(1))
+    return _descend(lists, nodes, sets, queue, sample, heads, costs, cheapest, found, rest, work, lists.shape[1])

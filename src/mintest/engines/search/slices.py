@@ -1,0 +1,83 @@
+"""One bounded slice of a search: set a node up for its kernel, run it, and return what is found and what is left.
+
+A node is a pair of sets, its chosen and its allowed columns. Slices share nothing, so they can run anywhere.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ... import bits
+from ...bits import Ints, Words
+from ...compiled.lanes import LANES
+from ...compiled.words import ALL
+from ...hitting.differences import absorb
+from . import cheapest, dead_ends
+from .pruning import SAMPLE
+
+LEVELS = 32  # a deeper node goes back to the agenda
+ABSORBERS = 256
+HEADS = np.array([1, 64, 64, 64, 160, 400, 1000, 2500, 6000, 1 << 40], np.int64)
+FOUND_WORDS = 1 << 17
+
+
+class Slice(NamedTuple):
+    found: Words
+    rest: Words  # the open nodes, shallowest first
+    work: int
+
+
+def root_node(columns: int) -> Words:
+    return bits.pack(np.array([np.zeros(columns, bool), np.ones(columns, bool)]))
+
+
+def cheapest_slice(differences: Words, costs: Ints, node: Words, bound: int, room: int, work: int) -> Slice:
+    """Find up to `room` nodes whose chosen columns hit all differences and cost at most `bound`."""
+    chosen, allowed = bits.unpack(node, len(costs))
+    slack = bound - int(costs[chosen].sum())
+    if slack < 0:
+        return Slice(node[None][:0], node[None][:0], 0)
+    columns = np.flatnonzero(allowed & (costs <= slack))
+    unhit = differences[~(differences & node[0]).any(axis=1)]
+    if 2 * bits.width_of(len(columns)) > differences.shape[1]  and bits.width_of(len(columns)) > 1 or differences.shape[1] == 1:
+        return _run_cheapest(unhit, costs, node[0], bits.set_of(columns, len(costs)), slack, room, work)
+    # With few columns left, the rest of the search takes fewer words.
+    unhit = bits.pack(bits.unpack(unhit, len(costs))[:, columns])
+    narrow = _run_cheapest(unhit, costs[columns], *root_node(len(columns)), slack, room, work)
+
+    def widen(nodes: Words) -> Words:
+        flags = np.zeros((len(nodes), 2, len(costs)), bool)
+        flags[:, :, columns] = bits.unpack(nodes, len(columns))
+        flags[:, 0] |= chosen
+        return bits.pack(flags)
+
+    return Slice(widen(narrow.found), widen(narrow.rest), narrow.work)
+
+
+def _run_cheapest(unhit: Words, costs: Ints, chosen: Words, allowed: Words, slack: int, room: int, work: int) -> Slice:
+    unhit = absorb(unhit & allowed, ABSORBERS)
+    width = len(allowed)
+    lists = np.empty((LEVELS, width, len(unhit) + SAMPLE + LANES), np.uint64)
+    lists[0, :, : len(unhit)], lists[0, :, len(unhit) :] = unhit.T, ALL
+    nodes, sets = np.zeros((LEVELS, 4), np.int64), np.zeros((3, LEVELS, width), np.uint64)
+    nodes[0, cheapest.SIZE], nodes[0, cheapest.SLACK] = len(unhit), slack
+    sets[cheapest.CHOSEN, 0], sets[cheapest.ALLOWED, 0] = chosen, allowed
+    queue, sample = np.empty((LEVELS, 64 * width), np.int64), np.empty((2, 64 * width + 2 * LANES), np.uint64)
+    found, rest = np.empty((room, 2, width), np.uint64), np.empty((LEVELS, 2, width), np.uint64)
+    weights, least = (costs, costs.min()) if (costs != 1).any() else (costs[:0], 1)
+    found_count, rest_count, left = cheapest.search_cheapest(
+        lists, nodes, sets, queue, sample, HEADS, weights, least, found, rest, work
+    )
+    return Slice(found[:found_count].copy(), rest[:rest_count], work - left + unhit.size)
+
+
+def dead_end_slice(differences: Words, node: Words, longest: int, work: int) -> Slice:
+    """Find minimal hitting sets below the node."""
+    path, width = np.array(bits.members(node[0]), np.int64), differences.shape[1]
+    lists = np.empty((LEVELS, width, len(differences) + 2 * LANES), np.uint64)
+    ends, sets = np.zeros((LEVELS, len(path) + LEVELS + 1), np.int64), np.zeros((3, LEVELS, width), np.uint64)
+    lists[len(path) % 2, :, : len(differences)], ends[len(path) % 2, 0] = differences.T, len(differences)
+    sets[dead_ends.CHOSEN, 0], sets[dead_ends.ALLOWED, 0] = node
+    found, rest = np.empty((FOUND_WORDS // width + 64 * width, width), np.uint64), np.empty((LEVELS, 2, width), np.uint64)
+    found_count, rest_count, left = dead_ends.search_dead_ends(lists, ends, sets, path, longest, found, rest, work)
+    return Slice(found[:found_count].copy(), rest[:rest_count], work - left)

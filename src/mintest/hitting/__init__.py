@@ -1,0 +1,1 @@
+"""A table as a hitting-set problem: separation of a candidate, differences and reductions."""

@@ -1,0 +1,122 @@
+"""The reductions that all engines share: mandatory columns, absorbed differences, twins and independent parts."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .. import bits
+from ..bits import Ints, Words
+from ..budget import Budget
+from .differences import absorb, gather
+from .separation import Separator
+from .twins import Group, same_differences, same_partition
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """A hitting-set problem for an engine. Its columns are groups of twins, of which a test takes any one.
+
+    If `table` is set, `differences` are only some of the table's, and every candidate must be put to it.
+    """
+
+    groups: list[Group]
+    costs: Ints
+    differences: Words  # smallest first
+    table: Separator | None = None
+    forced: tuple[int, ...] = ()  # the table's columns that every candidate is completed with
+
+    @property
+    def columns(self) -> int:
+        return len(self.groups)
+
+    @property
+    def weighted(self) -> bool:
+        return bool((self.costs != 1).any())
+
+    def cost_of(self, test: Words) -> int:
+        return int(self.costs[bits.members(test)].sum())
+
+    def project(self, sets: Words, table_columns: int) -> Words:
+        """Sets of the table's columns as sets of this part's."""
+        return bits.pack(bits.unpack(sets, table_columns)[:, [group[0] for group in self.groups]])
+
+    def lift(self, sets: Words, table_columns: int) -> Words:
+        """Sets of this part's columns as sets of the table's, the forced ones included."""
+        flags = np.zeros((len(sets), table_columns), bool)
+        flags[:, [group[0] for group in self.groups]] = bits.unpack(sets, self.columns)
+        flags[:, list(self.forced)] = True
+        return bits.pack(flags)
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """A test takes one column from each `forced` group, and a hitting set of each part."""
+
+    mandatory: list[int]  # the included columns too
+    forced: list[Group]
+    parts: list[Part]
+
+
+def reduce(separator: Separator, costs: Ints, budget: Budget, *, split: bool = True) -> Problem:
+    """The table's problem, with the same dead-end tests. Of twins that differ in cost, only the cheapest stay."""
+    columns = separator.columns
+    differences, complete = gather(separator, budget)
+    if complete:
+        twins = same_differences(differences, columns)
+    else:
+        mandatory = {*separator.table.included, *_mandatory_among(separator, list(range(columns)), budget)}
+        free = [column for column in range(columns) if column not in mandatory]
+        twins = [(column,) for column in sorted(mandatory)] + same_partition(separator, free)
+    groups = [tuple(column for column in group if costs[column] == costs[list(group)].min()) for group in twins]
+    whole = Part(groups, costs[[group[0] for group in groups]], differences)
+    differences = whole.project(differences, columns)
+    if complete:
+        alone = np.bitwise_or.reduce(differences[bits.sizes(differences) == 1])
+        mandatory = {twins[group][0] for group in bits.members(alone) if len(twins[group]) == 1}
+    else:
+        alone = bits.set_of(range(len(mandatory)), len(groups))
+    forced = [groups[group] for group in bits.members(alone)]
+    whole = replace(whole, differences=differences[~(differences & alone).any(axis=1)])
+    if complete:
+        pieces = _components(whole.differences) if split else [np.bitwise_or.reduce(whole.differences)]
+        parts = [_restrict(whole, bits.members(piece)) for piece in pieces if piece.any()]
+    elif len(pair := separator.missed(bits.set_of(mandatory, columns), 1, budget)):
+        one_more = whole.project(separator.differences(pair), columns)  # so that the list is never empty
+        whole = replace(whole, differences=np.concatenate([whole.differences, one_more]))
+        part = _restrict(whole, list(range(len(mandatory), len(groups))))
+        parts = [replace(part, differences=absorb(part.differences), table=separator, forced=tuple(mandatory))]
+    else:
+        parts = []
+    return Problem(sorted(mandatory), forced, sorted(parts, key=lambda part: part.columns))
+
+
+def _mandatory_among(separator: Separator, columns: list[int], budget: Budget) -> list[int]:
+    """If the table can do without all these columns at once, none is mandatory; otherwise halve them."""
+    budget.check()
+    if not len(separator.missed(separator.every_column & ~bits.set_of(columns, separator.columns), 1, budget)):
+        return []
+    if len(columns) == 1:
+        return columns
+    return _mandatory_among(separator, columns[::2], budget) + _mandatory_among(separator, columns[1::2], budget)
+
+
+def _components(differences: Words) -> list[Words]:
+    """The sets of columns that no difference links with each other."""
+    components = []
+    while len(differences):
+        reached = differences[-1]
+        while (touching := (differences & reached).any(axis=1)).any():
+            reached = reached | np.bitwise_or.reduce(differences[touching])
+            differences = differences[~touching]
+        components.append(reached)
+    return components
+
+
+def _restrict(whole: Part, columns: list[int]) -> Part:
+    differences = whole.differences
+    if len(columns) < whole.columns:
+        differences = bits.pack(bits.unpack(differences, whole.columns)[:, columns])
+        differences = differences[differences.any(axis=1)]
+    return Part([whole.groups[column] for column in columns], whole.costs[columns], bits.by_size(differences))

@@ -1,0 +1,115 @@
+"""Kernels that compare sets with a list of differences.
+
+A list is stored word by word (`listed[word, i]`) and padded, so that eight differences load at once.
+"""
+
+import numpy as np
+
+from ..bits import Ints, Words
+from ..compiled import inlined, kernel
+from ..compiled.lanes import LANES, load, splat, without, zero_lanes
+from ..compiled.words import ALL, difference_word, lowest, popcount, variable
+
+
+def by_word(sets: Words, room: int = 0) -> Words:
+    """The sets as a padded list, with room for more."""
+    listed = np.full((sets.shape[1], max(len(sets), room) + LANES), ALL)
+    listed[:, : len(sets)] = sets.T
+    return listed
+
+
+@inlined
+def first_inside(listed: Words, count: int, sets: Words, row: int, flip: np.uint64) -> int:
+    """The first listed difference that lies inside `sets[row] ^ flip`, or -1."""
+    head = splat(sets[row, 0] ^ flip)
+    for start in range(0, count, LANES):
+        inside = zero_lanes(without(load(listed, (0, start)), head))
+        word = 1
+        while inside and word < len(listed):
+            inside &= zero_lanes(without(load(listed, (word, start)), splat(sets[row, word] ^ flip)))
+            word += 1
+        if inside and start + lowest(inside) < count:
+            return start + lowest(inside)
+    return -1
+
+
+@kernel("void(u8[:,::1], i8, u8[:,::1], i8[::1])")
+def _first_missed(listed: Words, count: int, candidates: Words, missed: Ints) -> None:
+    for row in range(len(candidates)):
+        missed[row] = first_inside(listed, count, candidates, row, ALL)
+
+
+def first_missed(listed: Words, count: int, candidates: Words) -> Ints:
+    """For each candidate, the first of the `count` listed differences that it does not hit, or -1."""
+    missed = np.empty(len(candidates), np.int64)
+    _first_missed(listed, count, np.ascontiguousarray(candidates), missed)
+    return missed
+
+
+@kernel("i8(u8[:,::1], u8[:,::1])")
+def drop_supersets(differences: Words, absorbers: Words) -> int:
+    """Move to the front the differences that hold none of the first ones kept, and count them.
+
+    The differences are sorted by size. `absorbers` is an empty list, whose room bounds the work.
+    """
+    kept, room = variable(0), absorbers.shape[1] - LANES
+    for row in range(len(differences)):
+        if first_inside(absorbers, min(kept, room), differences, row, np.uint64(0)) < 0:
+            for word in range(differences.shape[1]):
+                differences[kept, word] = differences[row, word]
+                if kept < room:
+                    absorbers[word, kept] = differences[row, word]
+            kept += 1
+    return kept
+
+
+@kernel("UniTuple(i8, 3)(u8[:,:,::1], i8[::1], i8, u8[:,::1], i8, i8, u8[:,::1], i8)")
+def sieve_pairs(
+    planes: Words, labels: Ints, row: int, absorbers: Words, count: int, largest: int, out: Words, work: int
+) -> tuple[int, int, int]:
+    """Write the differences of each row from `row` on with the rows before it, until `out` or `work` runs short.
+
+    Empty and absorbed differences are left out, and so are those with more than `largest` columns.
+    Returns the next row, the number written and the number that were too large.
+    """
+    written, too_large = variable(0), 0
+    while row < len(planes) and written + row <= len(out) and work > 0:
+        for other in range(row):
+            if labels[other] == labels[row]:
+                continue
+            size = 0
+            for word in range(out.shape[1]):
+                out[written, word] = difference_word(planes, row, other, word)
+                size += popcount(out[written, word])
+            if size > largest:
+                too_large += 1
+            elif size and first_inside(absorbers, count, out, written, np.uint64(0)) < 0:
+                written += 1
+        work -= row * out.shape[1]
+        row += 1
+    return row, written, too_large
+
+
+@kernel("void(u8[:,:,::1], i8[::1], i8[::1], i8[::1], i8[::1])")
+def count_separated(planes: Words, ends: Ints, depths: Ints, seen: Ints, separated: Ints) -> None:
+    """Add up, for each column, the pairs that it separates within the runs of rows that end at `ends`.
+
+    `depths` gives the planes that each column uses, and `seen` is a zeroed counter for each value.
+    """
+    for column in range(len(separated)):
+        word, shift, start = column >> 6, np.uint64(column & 63), 0
+        for end in ends:
+            known = 0
+            for clearing in range(2):
+                for row in range(start, end):
+                    if planes[row, 0, word] >> shift & np.uint64(1):
+                        value = 0
+                        for plane in range(depths[column]):
+                            value |= np.int64(planes[row, plane + 1, word] >> shift & np.uint64(1)) << plane
+                        if clearing:
+                            seen[value] = 0
+                        else:
+                            separated[column] += known - seen[value]
+                            seen[value] += 1
+                            known += 1
+            start = end

@@ -1,0 +1,71 @@
+"""Few pairs matter: start from the smallest differences, and add those that a candidate misses."""
+
+import numpy as np
+
+from .. import bits
+from ..bits import Flags, Words
+from ..budget import Budget
+from .problem import Part
+from .scan import by_word, first_missed
+
+LEARNED_AT_ONCE = 32
+SLICE_WORDS = 1 << 28
+
+
+class WorkingSet:
+    """Some of a part's differences. What does not hit them is no test; what does must pass `screen`."""
+
+    def __init__(self, part: Part, size: int) -> None:
+        self.part = part
+        self.differences = part.differences[:size]
+        self._reserve = part.differences[size:]
+        self._listed_reserve = by_word(self._reserve)
+        self._start = len(self.differences)
+
+    @property
+    def complete(self) -> bool:
+        return self.part.table is None and not len(self._reserve)
+
+    def screen(self, candidates: Words, budget: Budget) -> Flags:
+        """Which candidates, all of which hit the first differences, are tests. Every other one misses a difference after."""
+        if self.complete or not len(candidates):
+            return np.ones(len(candidates), bool)
+        step = max(1, SLICE_WORDS // max(1, self._reserve.size))
+        if len(candidates) > step:
+            budget.check()
+            return np.concatenate([self.screen(candidates[:step], budget), self.screen(candidates[step:], budget)])
+        passed = _hit_all(self.differences[self._start :], candidates)
+        rows = np.flatnonzero(passed)
+        missed = first_missed(self._listed_reserve, len(self._reserve), candidates[rows])
+        passed[rows] = missed < 0
+        self._learn(self._reserve[np.unique(missed[missed >= 0])])
+        if self.part.table is not None:
+            self._ask_table(candidates, passed, budget)
+        return passed
+
+    def _learn(self, differences: Words) -> None:
+        if len(differences):
+            self.differences = np.concatenate([self.differences, differences])
+
+    def _ask_table(self, candidates: Words, passed: Flags, budget: Budget) -> None:
+        """Ask in growing batches, since what one false candidate teaches usually refutes many more."""
+        table = self.part.table
+        assert table is not None
+        waiting, batch = np.flatnonzero(passed), 1
+        while len(waiting):
+            budget.check()
+            rows, waiting = waiting[:batch], waiting[batch:]
+            lifted = self.part.lift(candidates[rows], table.columns)
+            false = rows[~table.are_tests(lifted, budget)]
+            batch = 1 if len(false) else 4 * batch
+            if len(false):
+                pairs = table.missed(lifted[np.searchsorted(rows, false[0])], table.affordable_pairs(1 << 16), budget)
+                learned = self.part.project(bits.by_size(table.differences(pairs))[:LEARNED_AT_ONCE], table.columns)
+                self._learn(learned)
+                waiting = np.concatenate([false, waiting])
+                passed[waiting] = _hit_all(learned, candidates[waiting])
+                waiting = waiting[passed[waiting]]
+
+
+def _hit_all(differences: Words, candidates: Words) -> Flags:
+    return first_missed(by_word(differences), len(differences), candidates) < 0

@@ -1,0 +1,59 @@
+"""The table that every command works on."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import InputError
+
+MISSING = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Named rows and columns of categories. Get one from `read_table`.
+
+    `codes[i, j]` numbers the value of column j in row i from 0, and is -1 where it is missing.
+    `classes` numbers each row's class in the same way; without it all pairs of rows must be separated.
+    `included` holds the positions of the columns that every test must contain.
+    """
+
+    codes: NDArray[np.signedinteger[Any]] = field(repr=False)
+    columns: tuple[str, ...] = field(repr=False)
+    rows: Sequence[str] = field(repr=False)
+    classes: NDArray[np.int64] | None = field(default=None, repr=False)
+    included: tuple[int, ...] = ()
+    description: str = ""
+    _options: dict[str, Any] = field(default_factory=dict, repr=False)
+    _seconds: float = field(default=0.0, repr=False)
+
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {name: position for position, name in enumerate(self.columns)}
+
+    def positions(self, names: Iterable[str], place: str = "test") -> list[int]:
+        """The positions of the named columns, in table order. `place` says in an error where the names came from."""
+        return sorted({find_column(name, self._positions, place) for name in names})
+
+    def names(self, positions: Iterable[int]) -> tuple[str, ...]:
+        """The names of the columns at these positions."""
+        return tuple(self.columns[position] for position in positions)
+
+
+def find_column(name: str, positions: dict[str, int], place: str) -> int:
+    """The position of a column, or an error that suggests what was meant."""
+    name = str(name).strip()
+    if name in positions:
+        return positions[name]
+    known = list(positions)
+    shown = ", ".join(known) if len(known) <= 8 else f"{', '.join(known[:4])}, ..., {known[-1]}"
+    close = difflib.get_close_matches(name, known[:5000], n=1, cutoff=0.75)
+    hint = f"did you mean {close[0]!r}? " if close else ""
+    raise InputError(f"{place}: no column is named {name!r} ({hint}the columns are {shown})")
