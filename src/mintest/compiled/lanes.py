@@ -20,6 +20,9 @@ _WORD = ir.IntType(64)
 _INDEX = ir.IntType(32)
 _VECTOR = ir.VectorType(_WORD, LANES)
 _SELECTION = ir.VectorType(ir.IntType(1), LANES)
+_BYTE = ir.IntType(8)
+_BYTES = ir.VectorType(_BYTE, 64)
+_BYTE_SELECTION = ir.VectorType(ir.IntType(1), 64)
 
 
 class _LanesType(types.Type):
@@ -74,9 +77,9 @@ def _binary(emit: Callable[[Any, Any, Any], Any]) -> Any:
     return intrinsic(typer)
 
 
-def _splat(builder: Any, word: Any) -> Any:
-    first = builder.insert_element(_VECTOR(ir.Undefined), word, _INDEX(0))
-    return builder.shuffle_vector(first, first, ir.VectorType(_INDEX, LANES)(None))
+def _splat(builder: Any, element: Any, kind: Any = _VECTOR) -> Any:
+    first = builder.insert_element(kind(ir.Undefined), element, _INDEX(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(_INDEX, kind.count)(None))
 
 
 def _zero_lanes(builder: Any, vector: Any) -> Any:
@@ -167,13 +170,37 @@ def transpose(_typing: Any, source: Any, _index: Any, target: Any, _start: Any) 
     """Transpose the 64 x 64 bit matrix at `source[index]` into `target[start]`."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        byte_row = ir.VectorType(ir.IntType(8), 64)
-        matrix = builder.load(_pointer(context, builder, signature, args, ir.VectorType(ir.IntType(8), 512), 64), align=8)
+        matrix = builder.load(_pointer(context, builder, signature, args, ir.VectorType(_BYTE, 512), 64), align=8)
         out = _pointer(context, builder, types.void(*signature.args[2:]), args[2:], _WORD, 64)
         for byte in range(8):
             stripe = builder.shuffle_vector(matrix, matrix, ir.VectorType(_INDEX, 64)(list(range(byte, 512, 8))))
             for place in range(8):
-                marked = builder.icmp_unsigned("!=", builder.and_(stripe, byte_row([1 << place] * 64)), byte_row(None))
+                marked = builder.icmp_unsigned("!=", builder.and_(stripe, _BYTES([1 << place] * 64)), _BYTES(None))
                 builder.store(builder.bitcast(marked, _WORD), builder.gep(out, [_WORD(8 * byte + place)]))
 
     return types.void(source, _index_type(source), target, _index_type(target)), emit
+
+
+@intrinsic
+def add_to_bytes(_typing: Any, _counters: Any, _selected: Any, _amount: Any) -> Any:
+    """Take the lanes as 64 one-byte counters, and add to those that a word selects."""
+
+    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        counters = builder.bitcast(args[0], _BYTES)
+        added = builder.add(counters, _splat(builder, builder.trunc(args[2], _BYTE), _BYTES))
+        return builder.bitcast(builder.select(builder.bitcast(args[1], _BYTE_SELECTION), added, counters), _VECTOR)
+
+    return _lanes(_lanes, types.uint64, types.int64), emit
+
+
+@intrinsic
+def least_bytes(_typing: Any, _counters: Any, _selected: Any) -> Any:
+    """Which of the selected one-byte counters are smallest."""
+
+    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        selected = builder.bitcast(args[1], _BYTE_SELECTION)
+        counters = builder.select(selected, builder.bitcast(args[0], _BYTES), _BYTES([255] * 64))
+        smallest = _splat(builder, _call(builder, "llvm.vector.reduce.umin.v64i8", _BYTE, counters), _BYTES)
+        return builder.bitcast(builder.and_(builder.icmp_unsigned("==", counters, smallest), selected), _WORD)
+
+    return types.uint64(_lanes, types.uint64), emit

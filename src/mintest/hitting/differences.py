@@ -8,7 +8,7 @@ from ..budget import Budget
 from .scan import by_word, drop_supersets, sieve_pairs
 from .separation import Separator
 
-ABSORBERS = 4096  # absorbing is quadratic, so only this many of the smallest differences do it
+ABSORBERS = 1024  # absorbing is quadratic, so only this many of the smallest differences do it
 KEPT_WORDS = 1 << 20
 SCANNED_PAIRS = 40_000_000  # a taller table is sampled
 SCANNED_WORDS = 1_500_000_000
@@ -47,14 +47,14 @@ def _scan_all_pairs(separator: Separator, kept: Words, budget: Budget) -> tuple[
         )
         fresh.append(out[:written].copy())
         complete &= not too_large
-        if row == rows or 2 * sum(map(len, fresh)) > len(kept):
+        if row == rows or sum(map(len, fresh)) > min(room, 2 * len(kept)):
             kept, fresh = absorb(np.concatenate([kept, *fresh])), []
-            if len(kept) > ABSORBERS:
+            if len(kept) > room:
                 kept = kept[bits.distinct(kept)[0]]
             if len(kept) > room:
                 kept, complete = kept[: max(1, room // 4)], False
                 largest = int(bits.sizes(kept[-1]))
-            absorber_count = min(len(kept), ABSORBERS // 8)
+            absorber_count = min(len(kept), ABSORBERS // 4)
             absorbers = by_word(kept[:absorber_count])
     return kept, complete
 

@@ -5,12 +5,15 @@ chosen, and no longer allowed in the branches after it, so that no set is met tw
 of their parent's list, which is sorted by size; the tails are read when a list runs empty.
 """
 
+import numpy as np
+
 from ...bits import Ints, Words
 from ...compiled import inlined, kernel
-from ...compiled.lanes import LANES, load, splat, zero_lanes
-from ...compiled.words import NONE, ONE, bit, lowest, variable
-from .lists import emit, in_all, seal, sift, smallest
-from .pruning import coverage, packing_excess, take_sample, two_more_may_do
+from ...compiled.lanes import LANES, add_to_bytes, load, splat, zero_lanes
+from ...compiled.words import ALL, NONE, ONE, bit, lowest, variable
+from .lists import count_members, emit, in_all, seal, sift, smallest
+from .lookahead import COVER, SAMPLE, take_sample, two_may_do
+from .pruning import coverage, packing_fits
 
 SIZE, TAIL, SLACK, BRANCHES = range(4)  # the fields of `nodes`; TAIL is where the parent's list was left
 CHOSEN, ALLOWED, USED = range(3)  # the first axis of `sets`
@@ -50,12 +53,14 @@ def _plan(
 ) -> int:
     """Queue the columns that the node branches on, the best last, and count them."""
     end = nodes[level, SIZE]
-    size, position = smallest(lists, level, end, allowed, level, width)
-    if size == 0 or to_go == 0:
-        return 0
-    slack = nodes[level, SLACK]
-    if to_go > 3 and packing_excess(lists, level, end, position, slack, costs, allowed, used, width) > 0:
-        return 0
+    slack, free = nodes[level, SLACK], variable(-1)
+    while free != count_members(allowed, level, width):  # again, while the bound rules columns out
+        free = count_members(allowed, level, width)
+        size, position = smallest(lists, level, end, allowed, level, width)
+        if size == 0 or to_go == 0:
+            return 0
+        if to_go > 3 and not packing_fits(lists, level, end, position, slack, costs, allowed, used, width):
+            return 0
     count = 0
     for word in range(width):
         columns = in_all(lists, level, word, variable(0), end) if to_go == 1 else lists[level, word, position]
@@ -65,7 +70,7 @@ def _plan(
             columns &= columns - ONE
             at = count
             if to_go >= ORDERED_FROM and size > 1:
-                score = coverage(lists, level, min(end, 512), key, size, width)
+                score = coverage(lists, level, min(end, 512), key, size, allowed, width)
                 key |= (score // costs[key] if len(costs) else score) << COLUMN_BITS
                 while at and queue[level, at - 1] > key:
                     queue[level, at] = queue[level, at - 1]
@@ -92,6 +97,7 @@ def _descend(
 ) -> tuple[int, int, int]:
     chosen, allowed, used = sets[CHOSEN], sets[ALLOWED], sets[USED]
     level, found_count, packed, fresh = variable(0), variable(0), variable(0), True
+    sizes = splat(NONE)
     while level >= 0:
         to_go = nodes[level, SLACK] // cheapest if len(costs) else nodes[level, SLACK]
         if fresh:
@@ -105,7 +111,7 @@ def _descend(
                 continue
             nodes[level, BRANCHES] = _plan(lists, nodes, allowed, used, queue, level, to_go, costs, width)
             if to_go == 3 and nodes[level, BRANCHES]:
-                packed = take_sample(lists, level, allowed, sample, width)
+                packed, sizes = take_sample(lists, level, allowed, sample, width)
         if nodes[level, BRANCHES] == 0:
             level -= 1
             continue
@@ -116,7 +122,9 @@ def _descend(
         allowed[level, column >> 6 if width > 1 else 0] &= ~bit(column)
         if to_go == 3:
             work -= 64 + (packed * packed >> 4)
-            if not two_more_may_do(lists, level, nodes[level, SIZE], column, allowed, sample, packed, width):
+            sizes = add_to_bytes(sizes, sample[COVER, column], -1)
+            unhit = ~sample[COVER, column] & (ALL >> np.uint64(SAMPLE - min(nodes[level, SIZE], SAMPLE)))
+            if not two_may_do(lists, level, unhit, allowed, sample, packed, sizes, width):
                 continue
         child = level + 1
         for word in range(width):

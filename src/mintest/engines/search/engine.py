@@ -15,8 +15,8 @@ from ..agenda import work_through
 from ..base import Bounds
 from .slices import FOUND_WORDS, Slice, cheapest_slice, dead_end_slice, root_node
 
-START_WORDS = 1 << 15
-FIRST_SLICE = 1 << 21  # short at first, to have work for every thread soon
+START_WORDS = 1 << 14
+FIRST_SLICE = 1 << 23  # short at first, to have work for every thread soon
 LONGEST_SLICE = 1 << 27
 CLUSTER_SLICES = 8  # a slice that travels must be longer to pay for the trip
 DOUBTFUL_ROOM = 256  # a slice that works from few differences reports early, so that the next knows more

@@ -5,6 +5,8 @@ eight words of all ones, which every column hits. Sets are rows of two-dimension
 are inlined once with the constant 1, which removes the loops over words.
 """
 
+from typing import Any
+
 import numpy as np
 
 from ...bits import Words
@@ -77,13 +79,20 @@ def seal(lists: Words, level: int, end: int, width: int) -> None:
 
 
 @inlined
+def sizes_at(lists: Words, level: int, start: int, allowed: Words, row: int, width: int) -> Any:
+    """How many columns of `allowed[row]` each of eight differences has."""
+    size = popcounts(load(lists, (level, 0, start)) & splat(allowed[row, 0]))
+    for word in range(1, width):
+        size = size + popcounts(load(lists, (level, word, start)) & splat(allowed[row, word]))
+    return size
+
+
+@inlined
 def smallest(lists: Words, level: int, end: int, allowed: Words, row: int, width: int) -> tuple[int, int]:
     """The size and position of the first difference with the fewest columns of `allowed[row]`."""
     best = splat(ALL)
     for start in range(0, end, LANES):
-        size = popcounts(load(lists, (level, 0, start)) & splat(allowed[row, 0]))
-        for word in range(1, width):
-            size = size + popcounts(load(lists, (level, word, start)) & splat(allowed[row, word]))
+        size = sizes_at(lists, level, start, allowed, row, width)
         best = where(before(end, start), minimum(best, (size << splat(SIZE_SHIFT)) | numbered_from(start)), best)
     key = least(best)
     return key >> SIZE_SHIFT, key & POSITION_MASK

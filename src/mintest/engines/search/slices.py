@@ -13,11 +13,11 @@ from ...compiled.lanes import LANES
 from ...compiled.words import ALL
 from ...hitting.differences import absorb
 from . import cheapest, dead_ends
-from .pruning import SAMPLE
+from .lookahead import SAMPLE
 
 LEVELS = 32  # a deeper node goes back to the agenda
-ABSORBERS = 256
-HEADS = np.array([1, 64, 64, 64, 160, 400, 1000, 2500, 6000, 1 << 40], np.int64)
+ABSORBERS = 128
+HEADS = np.array([1, 64, 64, 64, 200, 600, 1800, 5000, 1 << 40], np.int64)  # by columns to go
 FOUND_WORDS = 1 << 17
 
 
