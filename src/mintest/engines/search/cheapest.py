@@ -18,6 +18,7 @@ from .pruning import coverage, packing_fits
 SIZE, TAIL, SLACK, BRANCHES = range(4)  # the fields of `nodes`; TAIL is where the parent's list was left
 CHOSEN, ALLOWED, USED = range(3)  # the first axis of `sets`
 ORDERED_FROM = 5  # with fewer columns to go, ordering the branches costs more than it saves
+SMALL_SUBTREE = 6  # with at most this many to go, finishing is cheaper than handing the node back
 COLUMN_BITS = 20
 
 
@@ -97,7 +98,7 @@ def _descend(
 ) -> tuple[int, int, int]:
     chosen, allowed, used = sets[CHOSEN], sets[ALLOWED], sets[USED]
     level, found_count, packed, fresh = variable(0), variable(0), variable(0), True
-    sizes = splat(NONE)
+    sizes, overtime = splat(NONE), work
     while level >= 0:
         to_go = nodes[level, SLACK] // cheapest if len(costs) else nodes[level, SLACK]
         if fresh:
@@ -115,7 +116,7 @@ def _descend(
         if nodes[level, BRANCHES] == 0:
             level -= 1
             continue
-        if work <= 0 or found_count == len(found) or level + 2 == len(lists):
+        if work <= (0 if to_go > SMALL_SUBTREE else -overtime) or found_count == len(found) or level + 2 == len(lists):
             break
         nodes[level, BRANCHES] -= 1
         column = queue[level, nodes[level, BRANCHES]] & ((1 << COLUMN_BITS) - 1)
@@ -137,7 +138,7 @@ def _descend(
         zero = variable(0)
         size, tail = sift(lists, level, zero, nodes[level, SIZE], child, zero, head, chosen, allowed, child, width)
         nodes[child, SIZE], nodes[child, TAIL] = size, tail
-        work -= (tail + 128) * width
+        work -= (tail + 4 * size + 256) * width
         level, fresh = child, True
     rest_count = variable(0)
     for open_level in range(level + 1):

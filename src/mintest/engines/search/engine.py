@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from functools import partial
-from itertools import count
 
 from ... import bits
 from ...bits import Words
@@ -13,13 +12,21 @@ from ...hitting.problem import Part
 from ...hitting.working_set import WorkingSet
 from ..agenda import work_through
 from ..base import Bounds
+from ..start import improve
 from .slices import FOUND_WORDS, Slice, cheapest_slice, dead_end_slice, root_node
 
 START_WORDS = 1 << 14
-FIRST_SLICE = 1 << 23  # short at first, to have work for every thread soon
+SHORTEST_SLICE = 1 << 24  # a unit of work is a fraction of a nanosecond
 LONGEST_SLICE = 1 << 27
 CLUSTER_SLICES = 8  # a slice that travels must be longer to pay for the trip
 DOUBTFUL_ROOM = 256  # a slice that works from few differences reports early, so that the next knows more
+AHEAD_TESTS = 2000
+AHEAD_WORK = 1 << 33
+
+
+def _slice_length(workers: int | Executor, work_done: int) -> int:
+    """Short at first, to have work for every thread soon; never so long that one slice holds up the end."""
+    return min(LONGEST_SLICE, max(SHORTEST_SLICE, work_done // 48)) * (1 if isinstance(workers, int) else CLUSTER_SLICES)
 
 
 class SearchEngine:
@@ -28,12 +35,8 @@ class SearchEngine:
     def __init__(self, workers: int | Executor) -> None:
         self._workers = workers
 
-    def _slice_lengths(self) -> Iterator[int]:
-        scale = 1 if isinstance(self._workers, int) else CLUSTER_SLICES
-        return (min(LONGEST_SLICE, FIRST_SLICE * (1 + started // 4)) * scale for started in count())
-
     def minimise(self, bounds: Bounds, budget: Budget) -> None:
-        run = _Run(self, bounds, budget, local_share=0.5)
+        run = _Run(self._workers, bounds, budget, local_share=0.1)
         costs = bounds.part.costs
         step = max(int(costs.min()), bounds.upper // 16) if bounds.part.weighted else 1
         while not bounds.closed:
@@ -46,19 +49,27 @@ class SearchEngine:
     def cheapest(self, bounds: Bounds, budget: Budget) -> Iterator[Words]:
         if bounds.part.weighted:
             self.minimise(bounds, budget)
-        run = _Run(self, bounds, budget, local_share=0.05)
+        run = _Run(self._workers, bounds, budget, local_share=0.02)
         while True:
             target = bounds.lower
-            yield from run.tests_within(target, improving=False)
+            above, held = run.tests_within(target + 1, improving=False), []
+            if bounds.upper == target + 1:
+                held = run.search_ahead(above)
+            if bounds.lower == target:
+                yield from run.tests_within(target, improving=False)
             if bounds.upper == target:
                 return
             bounds.prove(target + 1)
+            if held:
+                yield from held
+                yield from above
+                return
 
     def dead_ends(self, part: Part, longest: int, budget: Budget) -> Iterator[Words]:
-        nodes, lengths = [root_node(part.columns)] if longest > 0 else [], self._slice_lengths()
+        nodes = [root_node(part.columns)] if longest > 0 else []
 
         def prepare(node: Words) -> Callable[[], Slice]:
-            return partial(dead_end_slice, part.differences, node, longest, next(lengths))
+            return partial(dead_end_slice, part.differences, node, longest, _slice_length(self._workers, 0))
 
         for done in work_through(nodes, prepare, self._workers, budget):
             nodes.extend(done.rest)
@@ -68,13 +79,13 @@ class SearchEngine:
 class _Run:
     """The state that one part's search keeps from one bound to the next."""
 
-    def __init__(self, engine: SearchEngine, bounds: Bounds, budget: Budget, local_share: float) -> None:
-        self._workers, self._lengths = engine._workers, engine._slice_lengths()
+    def __init__(self, workers: int | Executor, bounds: Bounds, budget: Budget, local_share: float) -> None:
+        self._workers = workers
         self._bounds, self._budget = bounds, budget
         self._width = bounds.part.differences.shape[1]
         self._working = WorkingSet(bounds.part, max(256, START_WORDS // self._width))
         self._local, self._local_share = LocalSearch(bounds.part), local_share
-        self._work = 0
+        self._work = self._total_work = 0
 
     def tests_within(self, target: int, improving: bool) -> Iterator[Words]:
         """All tests that cost at most `target`; if `improving`, only those cheaper than the best one."""
@@ -84,7 +95,8 @@ class _Run:
 
         def prepare(node: Words) -> Callable[[], Slice]:
             bound = min(target, bounds.upper - 1) if improving else target
-            return partial(cheapest_slice, self._working.differences, part.costs, node, bound, room, next(self._lengths))
+            length = _slice_length(self._workers, self._total_work)
+            return partial(cheapest_slice, self._working.differences, part.costs, node, bound, room, length)
 
         for done in work_through(nodes, prepare, self._workers, self._budget):
             nodes.extend(done.rest)
@@ -96,16 +108,27 @@ class _Run:
                 tests = tests[passed]
                 bounds.offer(tests)
             self._improve(done.work)
-            if len(tests) or improving:
-                yield tests
+            yield tests
+
+    def search_ahead(self, search: Iterator[Words]) -> list[Words]:
+        """Begin a search at the best test's length. If it ends, it has refuted the length below at no extra cost.
+
+        Many tests hint at a shorter one, and a long search delays the proof of the length. Then it is left for later.
+        """
+        length, held, tests, start = self._bounds.upper, [], 0, self._total_work
+        for batch in search:
+            held.append(batch)
+            tests += len(batch)
+            if self._bounds.upper < length or tests > AHEAD_TESTS or self._total_work - start > AHEAD_WORK:
+                return held
+        self._bounds.prove(length)
+        return held
 
     def _improve(self, work: int) -> None:
         """Give local search its share of the work, in portions that are worth starting."""
         self._work += work
+        self._total_work += work
         if self._work > LONGEST_SLICE:
-            while not self._bounds.closed:
-                test = self._local.find(self._bounds.upper - 1, self._work * self._local_share, self._budget)
-                if test is None:
-                    break
-                self._bounds.offer(test[None])
+            share = min(1.0, self._local_share * (self._bounds.upper - self._bounds.lower) ** 2)
+            improve(self._bounds, self._local, self._work * share, self._budget)
             self._work = 0
