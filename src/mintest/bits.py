@@ -10,6 +10,9 @@ Words = NDArray[np.uint64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
+# Each byte mirrored and inverted, so that a set with an earlier column gets the smaller key.
+_SORT_BYTES = ~np.packbits(np.unpackbits(np.arange(256, dtype=np.uint8), bitorder="little"))
+
 
 def width_of(columns: int) -> int:
     """The number of words in a set over this many columns."""
@@ -57,11 +60,13 @@ def by_size(sets: Words) -> Words:
     return sets[np.argsort(size.astype(np.uint16) if sets.shape[1] < 1024 else size, kind="stable")]
 
 
-def in_table_order(sets: Words) -> Words:
-    """The sets as sorted lists of positions would sort, given that none holds another."""
-    flags = unpack(sets, 64 * sets.shape[1])
-    keys = np.packbits(~flags, axis=-1).view(">u8").astype(np.uint64)
-    return sets[np.lexsort(keys.T[::-1])]
+def in_table_order(sets: Words, count: int | None = None) -> Words:
+    """The sets, or the first `count`, as sorted lists of positions would sort, given that none holds another."""
+    keys = _SORT_BYTES[np.ascontiguousarray(sets).view(np.uint8)].view(">u8").astype(np.uint64)
+    if count is not None and 0 < count < len(sets):
+        early = keys[:, 0] <= np.partition(keys[:, 0], count - 1)[count - 1]
+        sets, keys = sets[early], keys[early]
+    return sets[np.lexsort(keys.T[::-1])[:count]]
 
 
 def fingerprints(sets: Words) -> Words:

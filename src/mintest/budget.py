@@ -21,6 +21,7 @@ log = logging.getLogger("mintest")
 progress = logging.getLogger("mintest.progress")
 
 POLL_SECONDS = 0.02
+GRACE_SECONDS = 1.0
 
 
 class Budget:
@@ -58,14 +59,34 @@ class Budget:
         self._interrupted = self._cancelled = True
 
     def share(self, fraction: float = 1.0) -> Budget:
-        """A budget for one stage: this fraction of what is left."""
+        """A budget for one stage: this fraction of what is left. Cancelling it leaves this one running."""
         return Budget(self.remaining * fraction, self)
+
+    def with_grace(self) -> Budget:
+        """A budget for what even a partial result needs: it ends a moment after this one does."""
+        return _Grace(self)
 
     def wait_for(self, future: Future[T]) -> T:
         """The future's result, unless the budget ends first."""
         while not wait([future], POLL_SECONDS).done:
             self.check()
         return future.result()
+
+
+class _Grace(Budget):
+    def __init__(self, budget: Budget) -> None:
+        super().__init__()
+        self._budget = budget
+
+    @property
+    def interrupted(self) -> bool:
+        return self._budget.interrupted
+
+    @property
+    def expired(self) -> bool:
+        if self._budget.expired:
+            self._deadline = min(self._deadline, time.monotonic() + GRACE_SECONDS)
+        return super().expired
 
 
 @contextmanager

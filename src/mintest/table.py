@@ -32,6 +32,7 @@ class Table:
     included: tuple[int, ...] = ()
     description: str = ""
     _options: dict[str, Any] = field(default_factory=dict, repr=False)
+    _aside: frozenset[str] = field(default=frozenset(), repr=False)  # the file's columns that are not candidates
     _seconds: float = field(default=0.0, repr=False)
 
     @cached_property

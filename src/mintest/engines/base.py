@@ -42,7 +42,9 @@ class Bounds:
 class Engine(Protocol):
     """Every method raises `StoppedError` when the budget ends. Tests come in batches, each test once."""
 
-    name: str
+    @property
+    def name(self) -> str:
+        """Who to credit with the answer."""
 
     def minimise(self, bounds: Bounds, budget: Budget) -> None:
         """Close the bounds."""
@@ -52,3 +54,8 @@ class Engine(Protocol):
 
     def dead_ends(self, part: Part, longest: int, budget: Budget) -> Iterator[Words]:
         """Yield all minimal hitting sets of the part's listed differences with at most `longest` columns."""
+
+
+def relaxation_suits(part: Part) -> bool:
+    """Whether a linear relaxation may give a useful bound. Without costs, it cannot exceed columns / smallest size."""
+    return part.weighted or (part.columns > 64 and part.columns >= 16 * int(bits.sizes(part.differences[0])))

@@ -69,14 +69,15 @@ def reduce(separator: Separator, costs: Ints, budget: Budget, *, split: bool = T
         mandatory = {*separator.table.included, *_mandatory_among(separator, list(range(columns)), budget)}
         free = [column for column in range(columns) if column not in mandatory]
         twins = [(column,) for column in sorted(mandatory)] + same_partition(separator, free)
-    groups = [tuple(column for column in group if costs[column] == costs[list(group)].min()) for group in twins]
+    cheapest = {_cheapest_of(group, costs): group for group in twins}
+    groups = sorted(cheapest)
     whole = Part(groups, costs[[group[0] for group in groups]], differences)
     differences = whole.project(differences, columns)
     if complete:
         alone = np.bitwise_or.reduce(differences[bits.sizes(differences) == 1])
-        mandatory = {twins[group][0] for group in bits.members(alone) if len(twins[group]) == 1}
+        mandatory = {groups[group][0] for group in bits.members(alone) if len(cheapest[groups[group]]) == 1}
     else:
-        alone = bits.set_of(range(len(mandatory)), len(groups))
+        alone = bits.pack(np.array([group[0] in mandatory for group in groups], bool))
     forced = [groups[group] for group in bits.members(alone)]
     whole = replace(whole, differences=differences[~(differences & alone).any(axis=1)])
     if complete:
@@ -85,11 +86,16 @@ def reduce(separator: Separator, costs: Ints, budget: Budget, *, split: bool = T
     elif len(pair := separator.missed(bits.set_of(mandatory, columns), 1, budget)):
         one_more = whole.project(separator.differences(pair), columns)  # so that the list is never empty
         whole = replace(whole, differences=np.concatenate([whole.differences, one_more]))
-        part = _restrict(whole, list(range(len(mandatory), len(groups))))
+        part = _restrict(whole, np.flatnonzero(~bits.unpack(alone, len(groups))).tolist())
         parts = [replace(part, differences=absorb(part.differences), table=separator, forced=tuple(mandatory))]
     else:
         parts = []
     return Problem(sorted(mandatory), forced, sorted(parts, key=lambda part: part.columns))
+
+
+def _cheapest_of(group: Group, costs: Ints) -> Group:
+    least = min(costs[column] for column in group)
+    return tuple(column for column in group if costs[column] == least)
 
 
 def _mandatory_among(separator: Separator, columns: list[int], budget: Budget) -> list[int]:

@@ -1,5 +1,7 @@
 """Few pairs matter: start from the smallest differences, and add those that a candidate misses."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from .. import bits
@@ -25,6 +27,10 @@ class WorkingSet:
     @property
     def complete(self) -> bool:
         return self.part.table is None and not len(self._reserve)
+
+    def as_part(self) -> Part:
+        """The part with everything learned listed among its differences."""
+        return replace(self.part, differences=bits.by_size(np.concatenate([self.differences, self._reserve])))
 
     def screen(self, candidates: Words, budget: Budget) -> Flags:
         """Which candidates, all of which hit the first differences, are tests. Every other one misses a difference after."""

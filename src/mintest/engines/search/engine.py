@@ -13,7 +13,7 @@ from ...hitting.working_set import WorkingSet
 from ..agenda import work_through
 from ..base import Bounds
 from ..start import improve
-from .slices import FOUND_WORDS, Slice, cheapest_slice, dead_end_slice, root_node
+from .slices import FOUND_WORDS, Slice, cheapest_slice, root_node
 
 START_WORDS = 1 << 14
 SHORTEST_SLICE = 1 << 24  # a unit of work is a fraction of a nanosecond
@@ -66,6 +66,8 @@ class SearchEngine:
                 return
 
     def dead_ends(self, part: Part, longest: int, budget: Budget) -> Iterator[Words]:
+        from .dead_end_slices import dead_end_slice
+
         nodes = [root_node(part.columns)] if longest > 0 else []
 
         def prepare(node: Words) -> Callable[[], Slice]:

@@ -12,7 +12,7 @@ from ...bits import Ints, Words
 from ...compiled.lanes import LANES
 from ...compiled.words import ALL
 from ...hitting.differences import absorb
-from . import cheapest, dead_ends
+from . import cheapest
 from .lookahead import SAMPLE
 
 LEVELS = 32  # a deeper node goes back to the agenda
@@ -39,7 +39,8 @@ def cheapest_slice(differences: Words, costs: Ints, node: Words, bound: int, roo
         return Slice(node[None][:0], node[None][:0], 0)
     columns = np.flatnonzero(allowed & (costs <= slack))
     unhit = differences[~(differences & node[0]).any(axis=1)]
-    if 2 * bits.width_of(len(columns)) > differences.shape[1]  and bits.width_of(len(columns)) > 1 or differences.shape[1] == 1:
+    width, needed = differences.shape[1], bits.width_of(len(columns))
+    if 4 * needed > 3 * width:
         return _run_cheapest(unhit, costs, node[0], bits.set_of(columns, len(costs)), slack, room, work)
     # With few columns left, the rest of the search takes fewer words.
     unhit = bits.pack(bits.unpack(unhit, len(costs))[:, columns])
@@ -69,15 +70,3 @@ def _run_cheapest(unhit: Words, costs: Ints, chosen: Words, allowed: Words, slac
         lists, nodes, sets, queue, sample, HEADS, weights, least, found, rest, work
     )
     return Slice(found[:found_count].copy(), rest[:rest_count], work - left + unhit.size)
-
-
-def dead_end_slice(differences: Words, node: Words, longest: int, work: int) -> Slice:
-    """Find minimal hitting sets below the node."""
-    path, width = np.array(bits.members(node[0]), np.int64), differences.shape[1]
-    lists = np.empty((LEVELS, width, len(differences) + 2 * LANES), np.uint64)
-    ends, sets = np.zeros((LEVELS, len(path) + LEVELS + 1), np.int64), np.zeros((3, LEVELS, width), np.uint64)
-    lists[len(path) % 2, :, : len(differences)], ends[len(path) % 2, 0] = differences.T, len(differences)
-    sets[dead_ends.CHOSEN, 0], sets[dead_ends.ALLOWED, 0] = node
-    found, rest = np.empty((FOUND_WORDS // width + 64 * width, width), np.uint64), np.empty((LEVELS, 2, width), np.uint64)
-    found_count, rest_count, left = dead_ends.search_dead_ends(lists, ends, sets, path, longest, found, rest, work)
-    return Slice(found[:found_count].copy(), rest[:rest_count], work - left)

@@ -1,0 +1,51 @@
+"""What a cell means: which spellings are one value."""
+
+import re
+import unicodedata
+from decimal import Decimal
+
+Value = Decimal | str
+
+DEFAULT_MISSING = ("", "NA", "NaN", "nan", "?")
+TRUTH_WORDS = frozenset({"true", "false", "yes", "no", "да", "нет"})
+BOOLEAN = TRUTH_WORDS | {Decimal(0), Decimal(1)}
+
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060\u200e\u200f")) | {0xA0: " ", 0x202F: " "}
+# Codes such as 007 and 1E5 are not numbers here, and neither is 1,000, which may be one or a thousand.
+_NUMBER = re.compile(r"[+-]?((0|[1-9][0-9]*)([.,][0-9]*)?|[.,][0-9]+)([eE][+-][0-9]{1,3})?")
+_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
+
+
+def clean(text: str) -> str:
+    """The cell without padding and invisible marks."""
+    return (text if text.isascii() else unicodedata.normalize("NFC", text).translate(_INVISIBLE)).strip()
+
+
+def value_of(text: str) -> Value:
+    """The value that a cleaned cell spells. Numbers are exact, however long."""
+    signed = text.replace("−", "-")
+    if _NUMBER.fullmatch(signed) and not _THOUSANDS.fullmatch(signed):
+        return Decimal(signed.replace(",", "."))
+    return text.lower() if text.lower() in TRUTH_WORDS else text
+
+
+def look_alikes(value: Value) -> set[Value]:
+    """What a value might be another spelling of. Values that share one stay distinct, but earn a warning."""
+    if isinstance(value, Decimal):
+        return {value}
+    if value in TRUTH_WORDS:
+        return {Decimal(value in ("true", "yes", "да"))}
+    if _THOUSANDS.fullmatch(value):
+        return {Decimal(value.replace(",", ".")), Decimal(value.replace(",", ""))}
+    return {Decimal(value) if value.isascii() and value.isdigit() else " ".join(value.casefold().split())}
+
+
+def spell(cell: object) -> str:
+    """A cell of a spreadsheet, an array or a data frame, as text."""
+    if cell is None or type(cell).__name__ in ("NAType", "NaTType"):
+        return ""
+    if isinstance(cell, bytes):
+        return cell.decode("utf-8", "backslashreplace")
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    return str(cell)

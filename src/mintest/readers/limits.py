@@ -1,0 +1,23 @@
+"""The largest input that is read."""
+
+from ..errors import InputError
+
+MAX_ROWS = 5_000_000
+MAX_COLUMNS = 500_000
+MAX_CELLS = 250_000_000
+MAX_SHEET_CELLS = 100_000_000
+MAX_BYTES = 2_000_000_000
+
+
+def check_size(source: str, rows: int, columns: int, cells: int = MAX_CELLS) -> None:
+    """Refuse a table that is too large whichever way round it is read."""
+    if max(rows, columns) > MAX_ROWS or rows * columns > cells:
+        raise InputError(
+            f"{source}: {rows:,} x {columns:,} is past the limit of {MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns"
+            f" and {cells:,} cells"
+        )
+
+
+def check_bytes(source: str, size: int) -> None:
+    if size > MAX_BYTES:
+        raise InputError(f"{source}: the data is past the limit of {MAX_BYTES // 10**9} GB")
