@@ -23,9 +23,13 @@ METHOD_SHARE = 0.25
 METHOD_SECONDS = 60.0  # with no time limit; the method can need years where the engines need a second
 
 
-def _question(table: Table, one: bool, dead_end: bool, max_length: int | None, costs: CostSource | None, limit: int) -> Question:
+def _question(
+    table: Table, one: bool, dead_end: bool, max_length: int | None, costs: CostSource | None, limit: int
+) -> Question:
     if dead_end and (one or costs is not None):
-        raise InputError(f"--dead-end asks for all dead-end tests, so it does not go with {'--one' if one else '--costs'}")
+        raise InputError(
+            f"--dead-end asks for all dead-end tests, so it does not go with {'--one' if one else '--costs'}"
+        )
     if max_length is not None and not dead_end:
         raise InputError("--max-length bounds the dead-end tests, so it needs --dead-end")
     if limit < 0 or (max_length or 0) < 0:
@@ -132,7 +136,9 @@ def audit(
     table = read_table(table, **reading)
     claimed = None if claims is None else read_claims(table, claims)
     if claimed is None and (dead_end or costs is not None):
-        raise InputError("the paper's method seeks the shortest tests, so an audit with --costs or --dead-end needs --claims")
+        raise InputError(
+            "the paper's method seeks the shortest tests, so an audit with --costs or --dead-end needs --claims"
+        )
     question, threads = _question(table, one, dead_end, max_length, costs, limit), thread_count(threads)
     from . import auditing, checking, confirming
     from .engines import make_engine
@@ -150,10 +156,14 @@ def audit(
         answer = find_answer(separator, inseparable, question, solver, budget.share(EXACT_SHARE))
         exact = present(answer)
         if claimed is not None:
-            return auditing.audit_claims(answer, exact, checks, confirming.confirm(answer, confirm, threads, budget), budget)
+            return auditing.audit_claims(
+                answer, exact, checks, confirming.confirm(answer, confirm, threads, budget), budget
+            )
         share = budget.share(METHOD_SHARE if confirm != "none" else 1) if time_limit else Budget(METHOD_SECONDS, budget)
         trace = run_method(separator, inseparable, settings, share)
-        return auditing.audit_method(answer, exact, trace, settings, confirming.confirm(answer, confirm, threads, budget), budget)
+        return auditing.audit_method(
+            answer, exact, trace, settings, confirming.confirm(answer, confirm, threads, budget), budget
+        )
 
 
 def explain(
@@ -182,7 +192,9 @@ def explain(
         return explain_trace(run_method(*prepare(table, budget.with_grace()), settings, budget), settings)
 
 
-def check(table: Source, test: str | Iterable[str], *, costs: CostSource | None = None, **reading: Unpack[ReadOptions]) -> Check:
+def check(
+    table: Source, test: str | Iterable[str], *, costs: CostSource | None = None, **reading: Unpack[ReadOptions]
+) -> Check:
     """Whether the named columns are a test, and a dead-end one."""
     table = read_table(table, **reading)
     columns = table.positions(split_names(test, table.columns), "--test")

@@ -24,7 +24,9 @@ def _sizes(exact: Solution) -> tuple[Decimal | None, Decimal]:
     return None if exact.status == "stopped" else best, best
 
 
-def _shared_fields(answer: Answer, exact: Solution, confirmations: list[Confirmation], budget: Budget) -> dict[str, Any]:
+def _shared_fields(
+    answer: Answer, exact: Solution, confirmations: list[Confirmation], budget: Budget
+) -> dict[str, Any]:
     return {
         "exact": exact,
         "confirmed_by": [confirmation.engine for confirmation in confirmations if confirmation.confirmed == "all"],
@@ -34,12 +36,16 @@ def _shared_fields(answer: Answer, exact: Solution, confirmations: list[Confirma
     }
 
 
-def audit_claims(answer: Answer, exact: Solution, checks: list[Check], confirmations: list[Confirmation], budget: Budget) -> ClaimsAudit:
+def audit_claims(
+    answer: Answer, exact: Solution, checks: list[Check], confirmations: list[Confirmation], budget: Budget
+) -> ClaimsAudit:
     optimum, best = _sizes(exact)
     sizes = [Decimal(len(check.test)) if check.cost is None else check.cost for check in checks if check.is_test]
     proven = Decimal(exact.lower_bound) if exact.cost_lower_bound is None else exact.cost_lower_bound
     if min(sizes, default=proven) < proven:
-        raise DisagreementError(f"a claimed test of size {min(sizes)} is valid, but {exact.engine} proved the bound {proven}")
+        raise DisagreementError(
+            f"a claimed test of size {min(sizes)} is valid, but {exact.engine} proved the bound {proven}"
+        )
     question = answer.question
     claims = [judge(check, optimum, min([best, *sizes]), question.dead_end) for check in checks]
     distinct = {claim.test: claim for claim in claims}
@@ -81,7 +87,9 @@ def _proposal(trace: Trace, settings: Settings, exact: Solution) -> Proposal | N
         recall=0.0 if error else _ratio(right, exact.count) if settled else None,
         false=None if error is None else count - right,
         missed=exact.count - right if settled and exact.count is not None else None,
-        false_examples=_false_examples(trace.separator, trace.first_tests(trace.proposed, EXAMPLES), exact) if error else [],
+        false_examples=_false_examples(trace.separator, trace.first_tests(trace.proposed, EXAMPLES), exact)
+        if error
+        else [],
         missed_examples=exact.tests[:EXAMPLES] if error else [],
     )
 
@@ -91,7 +99,9 @@ def check_agreement(trace: Trace, exact: Solution) -> None:
     if trace.length is None or trace.built is None:
         return
     if not exact.lower_bound <= trace.length <= exact.length:
-        raise DisagreementError(f"the paper's method proves the length {trace.length}, but {exact.engine} gives {exact.length}")
+        raise DisagreementError(
+            f"the paper's method proves the length {trace.length}, but {exact.engine} gives {exact.length}"
+        )
     if None not in (trace.count, exact.count) and trace.count != exact.count:
         raise DisagreementError(f"the paper's method counts {trace.count} tests, but {exact.engine} {exact.count}")
     if not trace.separator.are_tests(next(trace.blocks_of(trace.built))).all():
@@ -123,5 +133,7 @@ def audit_method(
 ) -> MethodAudit:
     check_agreement(trace, exact)
     return MethodAudit(
-        **_shared_fields(answer, exact, confirmations, budget), proposal=_proposal(trace, settings, exact), corrected=_corrected(trace, exact)
+        **_shared_fields(answer, exact, confirmations, budget),
+        proposal=_proposal(trace, settings, exact),
+        corrected=_corrected(trace, exact),
     )

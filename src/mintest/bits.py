@@ -31,7 +31,16 @@ def pack(flags: NDArray[Any]) -> Words:
 
 
 def unpack(sets: Words, columns: int) -> Flags:
-    return np.unpackbits(np.ascontiguousarray(sets).view(np.uint8), axis=-1, count=columns, bitorder="little").view(bool)
+    return np.unpackbits(np.ascontiguousarray(sets).view(np.uint8), axis=-1, count=columns, bitorder="little").view(
+        bool
+    )
+
+
+def select(sets: Words, columns: int, wanted: list[int] | Ints) -> Words:
+    """The sets on the wanted columns alone, renumbered in that order."""
+    if len(wanted) == columns and np.array_equal(wanted, np.arange(columns)):
+        return sets
+    return pack(unpack(sets, columns).take(np.asarray(wanted, np.int64), axis=1))
 
 
 def set_of(positions: Iterable[int], columns: int) -> Words:

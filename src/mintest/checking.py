@@ -45,8 +45,16 @@ def judge(check: Check, optimum: Decimal | None, best: Decimal, dead_end_suffice
     size = Decimal(len(check.test)) if check.cost is None else check.cost
     excess = size - optimum if check.is_test and optimum is not None else None
     if not check.is_test:
-        return Claim(test=check.test, verdict="not-a-test", witness=check.unseparated or check.lacking[0], excess=None, refuted=True)
+        return Claim(
+            test=check.test,
+            verdict="not-a-test",
+            witness=check.unseparated or check.lacking[0],
+            excess=None,
+            refuted=True,
+        )
     if not check.is_dead_end:
         return Claim(test=check.test, verdict="redundant", witness=check.removable, excess=excess, refuted=True)
     verdict = "minimal" if excess == 0 else "dead-end"
-    return Claim(test=check.test, verdict=verdict, witness=None, excess=excess, refuted=size > best and not dead_end_suffices)
+    return Claim(
+        test=check.test, verdict=verdict, witness=None, excess=excess, refuted=size > best and not dead_end_suffices
+    )

@@ -16,7 +16,9 @@ def connect(address: str) -> Iterator[Executor]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError('--scheduler needs Dask: install mintest with its extra, as in pip install ".[cluster]"') from None
+        raise InputError(
+            '--scheduler needs Dask: install mintest with its extra, as in pip install ".[cluster]"'
+        ) from None
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:

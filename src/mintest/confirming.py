@@ -54,9 +54,17 @@ def _same_tests(first: Tally, second: Tally) -> bool:
 def _compare(answer: Answer, other: Answer) -> Confirmation:
     names = f"{answer.engine.name} and {other.engine.name}"
     if not other.lower <= answer.upper <= other.upper:
-        raise DisagreementError(f"{names} disagree: the optimum is {answer.upper}, or between {other.lower} and {other.upper}")
+        raise DisagreementError(
+            f"{names} disagree: the optimum is {answer.upper}, or between {other.lower} and {other.upper}"
+        )
     listed = answer.finished and other.finished
     if listed and not all(map(_same_tests, answer.tallies, other.tallies)):
         counts = [[tally.count for tally in side.tallies] for side in (answer, other)]
-        raise DisagreementError(f"{names} disagree on the tests: they count {counts[0]} and {counts[1]} for the table's parts")
-    return Confirmation(engine=other.engine.name, confirmed="all" if listed else "length" if other.proven else "nothing", seconds=other.seconds)
+        raise DisagreementError(
+            f"{names} disagree on the tests: they count {counts[0]} and {counts[1]} for the table's parts"
+        )
+    return Confirmation(
+        engine=other.engine.name,
+        confirmed="all" if listed else "length" if other.proven else "nothing",
+        seconds=other.seconds,
+    )

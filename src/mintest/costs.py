@@ -50,7 +50,10 @@ def scale_costs(table: Table, costs: Mapping[str, object], place: str = "costs")
         if name not in table._aside
     }
     if lacking := [name for position, name in enumerate(table.columns) if position not in by_position]:
-        raise InputError(f"{place}: no cost is given for {', '.join(lacking[:5])}" + (f" and {len(lacking) - 5} more" if len(lacking) > 5 else ""))
+        raise InputError(
+            f"{place}: no cost is given for {', '.join(lacking[:5])}"
+            + (f" and {len(lacking) - 5} more" if len(lacking) > 5 else "")
+        )
     decimals = max(0, *(-int(cost.normalize().as_tuple().exponent) for cost in by_position.values()))
     whole = [int(by_position[position].scaleb(decimals)) for position in range(len(table.columns))]
     if sum(whole) >= LARGEST_TOTAL:

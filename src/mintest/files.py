@@ -52,6 +52,8 @@ def check_destination(path: PathLike, *inputs: PathLike | None) -> None:
     """Refuse, before any long work, a file that cannot be written or that would replace an input."""
     target = Path(path)
     if target.is_dir() or not target.resolve().parent.is_dir():
-        raise InputError(f"{path}: cannot be written: {'it is a folder' if target.is_dir() else 'its folder does not exist'}")
+        raise InputError(
+            f"{path}: cannot be written: {'it is a folder' if target.is_dir() else 'its folder does not exist'}"
+        )
     if target.is_file() and any(given and Path(given).exists() and target.samefile(given) for given in inputs):
         raise InputError(f"{path} is an input of this command, and would be lost")

@@ -16,13 +16,16 @@ from .hitting.family import Family
 from .hitting.problem import Part
 from .hitting.twins import Group
 from .result import Factor, Solution, Test
-from .solving import Answer, enumerate_again
+from .solving import LISTED_CHOICES, Answer, enumerate_again
 
-LISTED_CHOICES = 100
 
 
 def _groups(answer: Answer) -> list[Group]:
-    return sorted(answer.problem.forced + [group for part in answer.problem.parts for group in part.groups]) if answer.problem else []
+    return (
+        sorted(answer.problem.forced + [group for part in answer.problem.parts for group in part.groups])
+        if answer.problem
+        else []
+    )
 
 
 def _common(answer: Answer) -> list[int]:
@@ -34,14 +37,21 @@ def _lift(answer: Answer, part: Part, sets: Words) -> Words:
 
 
 def _nothing_fits(answer: Answer) -> bool:
-    return answer.question.max_length is not None and answer.upper > answer.question.max_length and not any(tally.count for tally in answer.tallies)
+    return (
+        answer.question.max_length is not None
+        and answer.upper > answer.question.max_length
+        and not any(tally.count for tally in answer.tallies)
+    )
 
 
 def factors_of(answer: Answer, first_only: bool) -> list[Words]:
     """The sets found for each part, in the table's columns. A part with none yet gives its best test."""
     found = [tally.first() if first_only else tally.kept() for tally in answer.tallies]
     found += [bits.no_sets(1)] * (len(answer.bounds) - len(found))
-    return [_lift(answer, bounds.part, sets if len(sets) else bounds.best[None]) for bounds, sets in zip(answer.bounds, found, strict=True)]
+    return [
+        _lift(answer, bounds.part, sets if len(sets) else bounds.best[None])
+        for bounds, sets in zip(answer.bounds, found, strict=True)
+    ]
 
 
 def family_of(answer: Answer, factors: list[Words]) -> Family:
@@ -68,7 +78,9 @@ def _all_blocks(answer: Answer, factors: list[Words], budget: Budget, start: int
             for sets in enumerate_again(answer, tally.part, budget):
                 if len(sets):
                     batch = _lift(answer, tally.part, sets)
-                    yield from _all_blocks(answer, [*factors[:number], batch, *factors[number + 1 :]], budget, number + 1)
+                    yield from _all_blocks(
+                        answer, [*factors[:number], batch, *factors[number + 1 :]], budget, number + 1
+                    )
             return
     yield from _blocks(answer, factors)
 
@@ -135,7 +147,11 @@ def present(answer: Answer) -> Solution:
     found, tests = _found(answer, factors), _first_tests(answer, factors)
     complete = answer.finished and not question.one
     lengths = [min(tally.by_length) for tally in answer.tallies if tally.count and costs]
-    length = len(_common(answer)) + sum(lengths) + sum(int(bits.sizes(bounds.best)) for bounds in answer.bounds[len(lengths) :])
+    length = (
+        len(_common(answer))
+        + sum(lengths)
+        + sum(int(bits.sizes(bounds.best)) for bounds in answer.bounds[len(lengths) :])
+    )
     by_counting = max(counting_bound(answer.separator, answer.inseparable), len(table.included))
     choices = [tally.choices for tally in answer.tallies] + [1] * len(factors)
     return Solution(
@@ -165,5 +181,5 @@ def present(answer: Answer) -> Solution:
         cost_lower_bound=costs.amount(answer.lower) if costs else None,
         count_by_length=_count_by_length(answer, found) if question.dead_end else None,
         max_length=question.max_length,
-        _all_tests=partial(_all_tests, answer),
+        _all_tests=partial(_all_tests, answer) if found > len(tests) else None,
     )

@@ -29,9 +29,14 @@ def distinct_rows(rows: int, densities: NDArray[np.float64], random: np.random.G
         if drawn > 50 * rows and columns <= LISTED_COLUMNS:
             return _from_all_rows(rows, densities, random)
         if drawn > 3 * rows and drawn * columns > MOST_DRAWN_CELLS:
-            raise InputError(f"{rows:,} distinct rows of {columns} columns are too rare at this density; move it towards 0.5")
+            raise InputError(
+                f"{rows:,} distinct rows of {columns} columns are too rare at this density; move it towards 0.5"
+            )
         more = max(rows, drawn)
-        pieces = [random.random((len(piece), columns)) < densities for piece in np.array_split(np.empty(more), 1 + more * columns // 2**22)]
+        pieces = [
+            random.random((len(piece), columns)) < densities
+            for piece in np.array_split(np.empty(more), 1 + more * columns // 2**22)
+        ]
         matrix, drawn = np.vstack([matrix, *pieces]), drawn + more
         matrix = matrix[bits.distinct(bits.pack(matrix))[0][:rows]]
     return matrix.astype(np.int8)

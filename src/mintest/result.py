@@ -53,6 +53,10 @@ class Solution(Stored):
     max_length: int | None = field(default=None, metadata={"optional": True})
     _all_tests: Callable[[float | None], Iterator[Test]] | None = field(default=None, compare=False)
 
+    def __getstate__(self) -> dict[str, object]:
+        """A pickled result is like a stored one: it holds the listed tests, not the means to find the others."""
+        return self.__dict__ | {"_all_tests": None}
+
     def iter_tests(self, time_limit: float | None = None) -> Iterator[Test]:
         """Every test found, not only the listed ones, in constant memory. Raises `StoppedError` at the time limit."""
         if not self.truncated:
@@ -178,9 +182,9 @@ class ClaimsAudit(Audit):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Block(Stored):
-    """Rows that agree on the mandatory columns. `key` numbers their values there in sorted order, from 0."""
+    """Rows that agree on the mandatory columns. `key` gives their values there."""
 
-    key: list[int]
+    key: list[str]
     size: int
     rows: list[str]
 
@@ -262,3 +266,16 @@ class Verification(Stored):
     count: int | None
     settings: dict[str, object]
     seconds: float
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class StudyProgress(Stored):
+    """How far an experiment has come. `unfinished` cases have a record but no complete exact answer."""
+
+    format: int = 1
+    folder: str
+    cases: int
+    recorded: int
+    unfinished: int
+    disagreements: int
+    interrupted: bool

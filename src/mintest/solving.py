@@ -22,6 +22,8 @@ from .hitting.separation import Inseparable, Separator
 from .hitting.tally import Tally
 from .hitting.working_set import WorkingSet
 
+LISTED_CHOICES = 100  # of each factor
+
 
 @dataclass(frozen=True)
 class Question:
@@ -69,7 +71,9 @@ class Answer:
         """How many columns of the one part a dead-end test may take."""
         assert self.problem is not None
         limit = self.question.max_length
-        return (self.separator.columns if limit is None else min(limit, self.separator.columns)) - len(self.problem.forced)
+        return (self.separator.columns if limit is None else min(limit, self.separator.columns)) - len(
+            self.problem.forced
+        )
 
     def __str__(self) -> str:
         what = "cost" if self.question.costs else "length"
@@ -112,7 +116,9 @@ def find_answer(
 
 
 def _start(answer: Answer, problem: Problem, budget: Budget) -> None:
-    answer.bounds = [Bounds(part, bits.pack(np.ones(part.columns, bool)), int(part.costs.sum()), 0) for part in problem.parts]
+    answer.bounds = [
+        Bounds(part, bits.pack(np.ones(part.columns, bool)), int(part.costs.sum()), 0) for part in problem.parts
+    ]
     answer.problem = problem
     for bounds in answer.bounds:
         if len(answer.bounds) == 1:
@@ -126,7 +132,7 @@ def _start(answer: Answer, problem: Problem, budget: Budget) -> None:
 
 def _count(answer: Answer, bounds: Bounds, budget: Budget) -> None:
     def new_tally() -> Tally:
-        return Tally(bounds.part, answer.separator.columns, answer.question.listed, answer.question.dead_end)
+        return Tally(bounds.part, answer.separator.columns, max(LISTED_CHOICES, answer.question.listed), answer.question.dead_end)
 
     answer.tallies.append(new_tally())
     if not answer.question.dead_end:

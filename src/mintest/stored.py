@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import html
 import types
 import typing
 from decimal import Decimal
@@ -23,7 +24,13 @@ class Stored:
     @classmethod
     def _from_dict(cls, data: dict[str, Any]) -> Self:
         hints = typing.get_type_hints(cls)
-        return cls(**{field.name: _typed(data[field.name], hints[field.name]) for field in _public_fields(cls) if field.name in data})
+        return cls(
+            **{
+                field.name: _typed(data[field.name], hints[field.name])
+                for field in _public_fields(cls)
+                if field.name in data
+            }
+        )
 
     def __repr__(self) -> str:
         from .report.text import describe
@@ -31,9 +38,7 @@ class Stored:
         return describe(self)
 
     def _repr_html_(self) -> str:
-        from .report.notebook import as_html
-
-        return as_html(self)
+        return f'<pre style="line-height: 1.35">{html.escape(repr(self))}</pre>'
 
 
 def _public_fields(holder: Any) -> list[dataclasses.Field[Any]]:

@@ -32,7 +32,9 @@ class Table:
     included: tuple[int, ...] = ()
     description: str = ""
     _options: dict[str, Any] = field(default_factory=dict, repr=False)
+    _values: Sequence[Sequence[object]] = field(default=(), repr=False)  # what each column's codes stand for
     _aside: frozenset[str] = field(default=frozenset(), repr=False)  # the file's columns that are not candidates
+    _path: str | None = field(default=None, repr=False)
     _seconds: float = field(default=0.0, repr=False)
 
     @cached_property
@@ -42,6 +44,10 @@ class Table:
     def positions(self, names: Iterable[str], place: str = "test") -> list[int]:
         """The positions of the named columns, in table order. `place` says in an error where the names came from."""
         return sorted({find_column(name, self._positions, place) for name in names})
+
+    def _cell(self, row: int, column: int) -> str:
+        code = int(self.codes[row, column])
+        return "?" if code == MISSING else str(self._values[column][code] if self._values else code)
 
     def names(self, positions: Iterable[int]) -> tuple[str, ...]:
         """The names of the columns at these positions."""

@@ -25,7 +25,7 @@ class _Announcer(event.Listener):
     def on_start(self, started: Any) -> None:
         if not self.announced and started.data["dispatcher"].py_func.__module__.startswith("mintest."):
             self.announced = True
-            log.info("compiling for this processor; later runs reuse the result")
+            log.warning("compiling for this processor, which takes some seconds; later runs reuse the result")
 
     def on_end(self, ended: Any) -> None:
         pass

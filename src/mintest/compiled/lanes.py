@@ -52,7 +52,9 @@ def _pointer(context: Any, builder: Any, signature: Any, args: Any, element: Any
         shape = cgutils.unpack_tuple(builder, array.shape)
         for position, extent in [*zip(index, shape, strict=True), (builder.add(index[-1], _WORD(span - 1)), shape[-1])]:
             cgutils.do_boundscheck(context, builder, position, extent)
-    return builder.bitcast(cgutils.get_item_pointer(context, builder, signature.args[0], array, index), element.as_pointer())
+    return builder.bitcast(
+        cgutils.get_item_pointer(context, builder, signature.args[0], array, index), element.as_pointer()
+    )
 
 
 def _index_type(array: Any) -> Any:
@@ -114,6 +116,7 @@ def _overload_operator(symbol: Any, instruction: str) -> None:
 for _symbol, _instruction in [
     (operator.and_, "and_"),
     (operator.or_, "or_"),
+    (operator.xor, "xor"),
     (operator.add, "add"),
     (operator.lshift, "shl"),
     (operator.rshift, "lshr"),

@@ -20,7 +20,19 @@ from ..hitting.local_search import LocalSearch
 from ..hitting.problem import Part
 from .agenda import work_through
 from .base import Bounds, relaxation_suits
-from .cubes import LOCAL_WORK, MODELS, Attempt, Cube, CubeEngine, Formula, clause_lists, root_cube, split, unreported, working_set
+from .cubes import (
+    LOCAL_WORK,
+    MODELS,
+    Attempt,
+    Cube,
+    CubeEngine,
+    Formula,
+    clause_lists,
+    root_cube,
+    split,
+    unreported,
+    working_set,
+)
 from .encodings import exact_counter
 from .start import improve
 
@@ -42,8 +54,13 @@ def _model(variables: int, clauses: Iterable[list[int]]) -> cp.CpModelProto:
     return model
 
 
-def _add_sum(model: cp.CpModelProto, variables: list[int], weights: list[int], domain: list[int], only_if: str = "") -> None:
-    _merge(model, f"constraints{{enforcement_literal:[{only_if}] linear{{vars:{variables} coeffs:{weights} domain:{domain}}}}}")
+def _add_sum(
+    model: cp.CpModelProto, variables: list[int], weights: list[int], domain: list[int], only_if: str = ""
+) -> None:
+    _merge(
+        model,
+        f"constraints{{enforcement_literal:[{only_if}] linear{{vars:{variables} coeffs:{weights} domain:{domain}}}}}",
+    )
 
 
 def _parameters(relaxation: bool) -> cp.SatParameters:
@@ -145,7 +162,9 @@ class CpSatEngine(CubeEngine):
             for cube, models, finished in work_through(cubes, prepare, self._threads, budget):
                 tests = unreported(cube, models)
                 if not finished:
-                    cubes += split(part.differences, part.columns, replace(cube, known=np.concatenate([cube.known, tests])))
+                    cubes += split(
+                        part.differences, part.columns, replace(cube, known=np.concatenate([cube.known, tests]))
+                    )
                 yield tests
         finally:
             own.cancel()

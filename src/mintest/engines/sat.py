@@ -38,13 +38,13 @@ def _add_hitting(solver: Glucose4, clauses: list[list[int]], variables: int, mos
     return max(variables, counter.nv)
 
 
-def _step(solver: Glucose4, budget: Budget) -> bool | None:
+def step(solver: Glucose4, budget: Budget) -> bool | None:
     budget.check()
     solver.prop_budget(PROPAGATIONS)
     return solver.solve_limited(expect_interrupt=True)  # this form releases the GIL and leaves Ctrl-C to us
 
 
-def _model(solver: Glucose4, variables: int) -> Flags:
+def model_of(solver: Glucose4, variables: int) -> Flags:
     model = np.zeros(variables, bool)
     values = solver.get_model()[:variables]
     model[: len(values)] = np.array(values) > 0
@@ -64,10 +64,14 @@ class SatEngine(CubeEngine):
             last = _add_hitting(solver, formula.clauses, variables, formula.bound // int(formula.costs.min()), budget)
             if formula.costs.min() < formula.costs.max():
                 _add(solver, weighted_sum(formula.costs.tolist(), formula.bound, last + 1), budget)
-            while answer is not False and len(found) < most and (left := conflicts - solver.accum_stats()["conflicts"]) > 0:
+            while (
+                answer is not False
+                and len(found) < most
+                and (left := conflicts - solver.accum_stats()["conflicts"]) > 0
+            ):
                 solver.conf_budget(left)
-                if answer := _step(solver, budget):
-                    found.append(_model(solver, variables))
+                if answer := step(solver, budget):
+                    found.append(model_of(solver, variables))
                     _block(solver, found[-1])
         return np.array(found, bool).reshape(-1, variables), answer is False
 
@@ -77,9 +81,9 @@ class SatEngine(CubeEngine):
         by_column, found = np.ascontiguousarray(rows.T), []
         with Glucose4() as solver:
             _add_hitting(solver, clause_lists(rows), part.columns, longest, budget)
-            while (answer := _step(solver, budget)) is not False:
+            while (answer := step(solver, budget)) is not False:
                 if answer:
-                    model = _model(solver, part.columns)
+                    model = model_of(solver, part.columns)
                     hits = by_column[model].sum(axis=0)
                     for column in np.flatnonzero(model):
                         if not (hits[by_column[column]] == 1).any():

@@ -1,7 +1,5 @@
 """Where every engine starts: a good test and a cheap lower bound."""
 
-import numpy as np
-
 from .. import bits
 from ..budget import Budget
 from ..hitting.local_search import LocalSearch
@@ -23,4 +21,4 @@ def tighten(bounds: Bounds, budget: Budget) -> None:
         packed += int(part.costs[bits.members(left[0])].min())
         left = left[~(left & left[0]).any(axis=1)]
     bounds.prove(packed)
-    improve(bounds, LocalSearch(part), QUICK_WORK * np.ceil(part.columns / 64) ** 1.5, budget)
+    improve(bounds, LocalSearch(part), QUICK_WORK * bits.width_of(part.columns), budget)

@@ -33,9 +33,11 @@ def _estimation(trace: Trace, counts: ColumnCounts, estimates: dict[str, int], r
 def _blocks(separator: Separator, mandatory: list[int], blocks: Ints) -> list[Block]:
     keyed = [column for column in mandatory if not separator.gaps[column]]
     listed = []
-    for rows in np.split(np.argsort(blocks, kind="stable"), np.cumsum(np.bincount(blocks))[:-1][:LISTED_ROWS])[:LISTED_ROWS]:
+    for rows in np.split(np.argsort(blocks, kind="stable"), np.cumsum(np.bincount(blocks))[:-1][:LISTED_ROWS])[
+        :LISTED_ROWS
+    ]:
         if len(rows):
-            key = separator.table.codes[separator.origin[rows[0]], keyed].tolist()
+            key = [separator.table._cell(separator.origin[rows[0]], column) for column in keyed]
             listed.append(Block(key=key, size=len(rows), rows=_row_names(separator, rows)))
     return listed
 

@@ -25,7 +25,9 @@ class _Progress:
         self._trace = trace
 
     def __str__(self) -> str:
-        return f"the paper's method: {self._trace.work.subsets:,} subsets checked, {self._trace.corrections} corrections"
+        return (
+            f"the paper's method: {self._trace.work.subsets:,} subsets checked, {self._trace.corrections} corrections"
+        )
 
 
 def run_method(separator: Separator, inseparable: Inseparable, settings: Settings, budget: Budget) -> Trace:

@@ -29,7 +29,9 @@ class Mandatory:
 
 
 @kernel("UniTuple(i8, 3)(u8[:,:,::1], i8[::1], i8[::1], i8[:,:,::1], i8[::1], i8, i8)")
-def _scan(planes: Words, labels: Ints, grouped: Ints, ranges: Ints, found: Ints, row: int, work: int) -> tuple[int, int, int]:
+def _scan(
+    planes: Words, labels: Ints, grouped: Ints, ranges: Ints, found: Ints, row: int, work: int
+) -> tuple[int, int, int]:
     """Compare rows from `row` on with the earlier rows in their `ranges` of `grouped`, until one shows a new column.
 
     Returns the next row, the pairs compared and the number of columns newly marked in `found`.
@@ -46,7 +48,8 @@ def _scan(planes: Words, labels: Ints, grouped: Ints, ranges: Ints, found: Ints,
                     compared += 1
                     size = column = 0
                     for word in range(planes.shape[2]):
-                        if differing := difference_word(planes, row, other, word):
+                        differing = difference_word(planes, row, other, word)
+                        if differing:
                             size, column = size + popcount(differing), 64 * word + lowest(differing)
                     if size == 1 and not found[column]:
                         found[column] = 1

@@ -23,7 +23,11 @@ class ColumnCounts:
     unseparated: dict[int, int]  # by column
 
     def betas(self, count: int) -> list[float]:
-        return list(accumulate((left / self.pairs for left in sorted(self.unseparated.values())[:count]), mul)) if self.pairs else []
+        return (
+            list(accumulate((left / self.pairs for left in sorted(self.unseparated.values())[:count]), mul))
+            if self.pairs
+            else []
+        )
 
     def estimate(self, reading: str) -> int:
         left = sorted(self.unseparated.values())
@@ -43,7 +47,9 @@ def count_columns(separator: Separator, rows: Ints, columns: list[int], insepara
     """The counts for these rows taken as one matrix."""
     one_block = np.zeros_like(rows)
     pairs = required_pairs(separator.labels[rows], one_block) - inseparable
-    return ColumnCounts(pairs, dict(zip(columns, (pairs - separator.separated_within(rows, one_block)[columns]).tolist(), strict=True)))
+    return ColumnCounts(
+        pairs, dict(zip(columns, (pairs - separator.separated_within(rows, one_block)[columns]).tolist(), strict=True))
+    )
 
 
 def largest_blocks(labels: Ints, blocks: Ints) -> Ints:

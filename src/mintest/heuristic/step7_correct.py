@@ -38,7 +38,9 @@ def correct(trace: Trace, local: WorkingSet, settings: Settings) -> None:
                 outcome = "kept" if tally.count else "raised"
                 trace.proposal_complete |= trace.proposed is tally and not (settings.first_only and tally.count)
         found = 0 if outcome == "lowered" else tally.choices
-        trace.rounds.append(Round(length=forced + size, refinement=refinement, sets=work.subsets - start, tests=found, outcome=outcome))
+        trace.rounds.append(
+            Round(length=forced + size, refinement=refinement, sets=work.subsets - start, tests=found, outcome=outcome)
+        )
         if outcome == "kept":
             trace.finished = trace.length_proven = True
             return

@@ -74,7 +74,15 @@ def first_meeting_few(listed: Words, count: int, current: Words, recent: int, mo
 
 @kernel("UniTuple(i8, 4)(u8[:,::1], i8, u8[:,::1], i8, i8[::1], i8, u8[:,::1], u8[:,::1], i8)")
 def _sweep(
-    pairs: Words, pair_count: int, crowds: Words, crowd_count: int, subset: Ints, columns: int, current: Words, found: Words, most: int
+    pairs: Words,
+    pair_count: int,
+    crowds: Words,
+    crowd_count: int,
+    subset: Ints,
+    columns: int,
+    current: Words,
+    found: Words,
+    most: int,
 ) -> tuple[int, int, int, int]:
     """From `subset` on, write to `found` the sets that separate all listed pairs (Theorem 1).
 
@@ -90,7 +98,9 @@ def _sweep(
         if crowd < 0:
             checked += 1
             compared += witness >= 0
-            if witness < 0 or meeting(pairs, witness, current):  # the pair that failed the last set often fails this one
+            if witness < 0 or meeting(
+                pairs, witness, current
+            ):  # the pair that failed the last set often fails this one
                 witness = first_inside(pairs, pair_count, current, 0, ALL)
                 compared += pair_count if witness < 0 else witness + 1
             if witness < 0:
@@ -106,7 +116,9 @@ def first_subset(size: int, columns: int) -> tuple[Ints, Words]:
     return np.arange(size), bits.set_of(range(size), columns)[None]
 
 
-def tests_of_size(local: WorkingSet, size: int, work: Work, *, crowds: Words | None = None, eager: bool = False) -> Iterator[Words]:
+def tests_of_size(
+    local: WorkingSet, size: int, work: Work, *, crowds: Words | None = None, eager: bool = False
+) -> Iterator[Words]:
     """Batches of the local tests with `size` columns. If `eager`, each comes as soon as it is found."""
     columns, more = local.part.columns, size <= local.part.columns
     if not more:
@@ -118,7 +130,9 @@ def tests_of_size(local: WorkingSet, size: int, work: Work, *, crowds: Words | N
         if len(local.differences) > pair_count:
             pairs, pair_count = by_word(local.differences), len(local.differences)
         found = np.full((1 if eager else FOUND_ROOM, current.shape[1]), NONE)
-        left, count, checked, compared = _sweep(pairs, pair_count, listed_crowds, len(crowds), subset, columns, current, found, work.allowance())
+        left, count, checked, compared = _sweep(
+            pairs, pair_count, listed_crowds, len(crowds), subset, columns, current, found, work.allowance()
+        )
         more, work.subsets, work.pairs = bool(left), work.subsets + checked, work.pairs + compared
         if (passed := local.screen(found[:count], work.budget)).any():
             yield found[:count][passed]

@@ -50,7 +50,16 @@ def _crowded_cell(cells: Ints, labels: Ints, span: int, scratch: Ints) -> int:
 
 @kernel("UniTuple(i8, 4)(i8[:,::1], i8[::1], i8, i8[:,::1], i8[::1], u8[:,::1], i8, i8[::1], u8[:,::1], i8)")
 def _sweep(
-    values: Ints, labels: Ints, span: int, cells: Ints, scratch: Ints, crowds: Words, count: int, subset: Ints, current: Words, most: int
+    values: Ints,
+    labels: Ints,
+    span: int,
+    cells: Ints,
+    scratch: Ints,
+    crowds: Words,
+    count: int,
+    subset: Ints,
+    current: Words,
+    most: int,
 ) -> tuple[int, int, int, int]:
     """From `subset` on, list a crowd for each set that leaves one and is not yet explained by a listed one.
 
@@ -101,6 +110,8 @@ def find_crowds(separator: Separator, local: Part, size: int, work: Work) -> tup
     crowds, scratch = by_word(current[:0], MOST_CROWDS), np.empty(len(rows) * span, np.int64)
     more, count, total = 1, 0, 0
     while more:
-        more, count, checked, crowded = _sweep(values, labels, span, cells, scratch, crowds, count, subset, current, work.allowance())
+        more, count, checked, crowded = _sweep(
+            values, labels, span, cells, scratch, crowds, count, subset, current, work.allowance()
+        )
         work.subsets, total = work.subsets + checked, total + crowded
     return np.ascontiguousarray(crowds[:, :count].T), total

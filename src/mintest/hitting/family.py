@@ -58,7 +58,9 @@ class Family:
         firsts = []
         for number, factor in enumerate(self.factors):
             everywhere = set(bits.members(np.bitwise_and.reduce(factor))) - self.twins.keys()
-            firsts += [(column, number) for column in bits.members(np.bitwise_or.reduce(factor)) if column not in everywhere][:1]
+            firsts += [
+                (column, number) for column in bits.members(np.bitwise_or.reduce(factor)) if column not in everywhere
+            ][:1]
         column, number = min(firsts)
         factor = self.factors[number]
         holding = bits.holds(factor, column)
@@ -81,5 +83,7 @@ class Family:
             tests = (tests[:, None] | factor).reshape(-1, width)
         for first in self.twins.keys() & set(bits.members(np.bitwise_or.reduce(tests))):
             holding = tests[bits.holds(tests, first)]
-            tests = np.concatenate([tests, *(holding ^ bits.set_of([first, twin], 64 * width) for twin in self.twins[first][1:])])
+            tests = np.concatenate(
+                [tests, *(holding ^ bits.set_of([first, twin], 64 * width) for twin in self.twins[first][1:])]
+            )
         return tests

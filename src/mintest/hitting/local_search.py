@@ -14,6 +14,7 @@ from .working_set import WorkingSet
 Bytes = NDArray[np.uint8]
 
 START_CELLS = 1 << 23
+MOST_CELLS = 1 << 26
 START_DIFFERENCES = 1024
 SLICE_WORK = 200_000_000
 HITS, OWNER, WEIGHT = range(3)  # for each difference; OWNER sums the chosen columns in it
@@ -50,7 +51,11 @@ def _best(columns: Ints, costs: Ints, eligible: Bytes, row: int, state: int, bar
     for column in range(len(costs)):
         if columns[CHOSEN, column] == state and column != barred and (state or eligible[row, column]):
             score = (-columns[LOSS, column] if state else columns[GAIN, column]) / costs[column]
-            if best < 0 or score > best_score or (score == best_score and columns[MOVED, column] < columns[MOVED, best]):
+            if (
+                best < 0
+                or score > best_score
+                or (score == best_score and columns[MOVED, column] < columns[MOVED, best])
+            ):
                 best, best_score = column, score
     return barred if best < 0 else best
 
@@ -90,8 +95,12 @@ class LocalSearch:
 
     def __init__(self, part: Part) -> None:
         self._part = part
+        self._start_afresh()
+
+    def _start_afresh(self) -> None:
+        part = self._part
         self._working = WorkingSet(part, max(64, min(START_DIFFERENCES, START_CELLS // part.columns)))
-        self._incidence = np.zeros((0, part.columns), np.uint8)
+        self._incidence = self._storage = np.zeros((0, part.columns), np.uint8)
         self._transposed = np.zeros((part.columns, 0), np.uint8)
         self._rows = np.zeros((3, 0), np.int64)
         self._columns = np.zeros((4, part.columns), np.int64)
@@ -101,6 +110,8 @@ class LocalSearch:
         """A test that costs at most `bound`, if about `work` operations find one."""
         while work > 0:
             budget.check()
+            if self._incidence.size > MOST_CELLS:
+                self._start_afresh()
             self._take_new_differences()
             step_work = 8 * len(self._incidence) + self._incidence.size // 64
             first, last = self._step, self._step + int(min(work, SLICE_WORK) // max(step_work, 64)) + 1
@@ -122,5 +133,9 @@ class LocalSearch:
             self._rows = np.hstack([self._rows, [hits, owner, np.ones_like(hits)]])
             self._columns[GAIN] += new[hits == 0].sum(axis=0)
             self._columns[LOSS] += np.bincount(owner[hits == 1], minlength=self._part.columns)
-            self._incidence = np.vstack([self._incidence, new.view(np.uint8)])
-            self._transposed = np.ascontiguousarray(np.hstack([self._transposed, new.view(np.uint8).T]))
+            start, end = len(self._incidence), len(self._incidence) + len(new)
+            if end > len(self._storage):  # grow by doubling, since a wide table's bytes are slow to copy
+                self._storage = np.pad(self._incidence, ((0, 2 * end - start), (0, 0)))
+                self._transposed = np.pad(self._transposed[:, :start].copy(), ((0, 0), (0, 2 * end - start)))
+            self._storage[start:end], self._transposed[:, start:end] = new, new.T
+            self._incidence = self._storage[:end]

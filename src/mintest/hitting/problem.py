@@ -40,7 +40,7 @@ class Part:
 
     def project(self, sets: Words, table_columns: int) -> Words:
         """Sets of the table's columns as sets of this part's."""
-        return bits.pack(bits.unpack(sets, table_columns)[:, [group[0] for group in self.groups]])
+        return bits.select(sets, table_columns, [group[0] for group in self.groups])
 
     def lift(self, sets: Words, table_columns: int) -> Words:
         """Sets of this part's columns as sets of the table's, the forced ones included."""
@@ -123,6 +123,6 @@ def _components(differences: Words) -> list[Words]:
 def _restrict(whole: Part, columns: list[int]) -> Part:
     differences = whole.differences
     if len(columns) < whole.columns:
-        differences = bits.pack(bits.unpack(differences, whole.columns)[:, columns])
+        differences = bits.select(differences, whole.columns, columns)
         differences = differences[differences.any(axis=1)]
     return Part([whole.groups[column] for column in columns], whole.costs[columns], bits.by_size(differences))

@@ -7,8 +7,8 @@ import numpy as np
 
 from ..bits import Ints, Words
 from ..compiled import inlined, kernel
-from ..compiled.lanes import LANES, load, splat, without, zero_lanes
-from ..compiled.words import ALL, difference_word, lowest, popcount, variable
+from ..compiled.lanes import LANES, load, popcounts, splat, store, total, without, zero_lanes
+from ..compiled.words import ALL, NONE, difference_word, lowest, popcount, variable
 
 
 def by_word(sets: Words, room: int = 0) -> Words:
@@ -63,6 +63,23 @@ def drop_supersets(differences: Words, absorbers: Words) -> int:
     return kept
 
 
+@inlined
+def _write_difference(planes: Words, first: int, second: int, out: Words, row: int) -> int:
+    """Write a pair's difference to `out[row]`, and return its size."""
+    size, whole = 0, out.shape[1] // LANES * LANES
+    for word in range(0, whole, LANES):
+        differing = splat(NONE)
+        for plane in range(1, planes.shape[1]):
+            differing = differing | (load(planes, (first, plane, word)) ^ load(planes, (second, plane, word)))
+        differing = differing & load(planes, (first, 0, word)) & load(planes, (second, 0, word))
+        store(out, (row, word), differing)
+        size += total(popcounts(differing))
+    for word in range(whole, out.shape[1]):
+        out[row, word] = difference_word(planes, first, second, word)
+        size += popcount(out[row, word])
+    return size
+
+
 @kernel("UniTuple(i8, 3)(u8[:,:,::1], i8[::1], i8, u8[:,::1], i8, i8, u8[:,::1], i8)")
 def sieve_pairs(
     planes: Words, labels: Ints, row: int, absorbers: Words, count: int, largest: int, out: Words, work: int
@@ -77,10 +94,7 @@ def sieve_pairs(
         for other in range(row):
             if labels[other] == labels[row]:
                 continue
-            size = 0
-            for word in range(out.shape[1]):
-                out[written, word] = difference_word(planes, row, other, word)
-                size += popcount(out[written, word])
+            size = _write_difference(planes, row, other, out, written)
             if size > largest:
                 too_large += 1
             elif size and first_inside(absorbers, count, out, written, np.uint64(0)) < 0:
@@ -88,28 +102,3 @@ def sieve_pairs(
         work -= row * out.shape[1]
         row += 1
     return row, written, too_large
-
-
-@kernel("void(u8[:,:,::1], i8[::1], i8[::1], i8[::1], i8[::1])")
-def count_separated(planes: Words, ends: Ints, depths: Ints, seen: Ints, separated: Ints) -> None:
-    """Add up, for each column, the pairs that it separates within the runs of rows that end at `ends`.
-
-    `depths` gives the planes that each column uses, and `seen` is a zeroed counter for each value.
-    """
-    for column in range(len(separated)):
-        word, shift, start = column >> 6, np.uint64(column & 63), 0
-        for end in ends:
-            known = 0
-            for clearing in range(2):
-                for row in range(start, end):
-                    if planes[row, 0, word] >> shift & np.uint64(1):
-                        value = 0
-                        for plane in range(depths[column]):
-                            value |= np.int64(planes[row, plane + 1, word] >> shift & np.uint64(1)) << plane
-                        if clearing:
-                            seen[value] = 0
-                        else:
-                            separated[column] += known - seen[value]
-                            seen[value] += 1
-                            known += 1
-            start = end

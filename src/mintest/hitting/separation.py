@@ -8,7 +8,8 @@ from .. import bits
 from ..bits import Flags, Ints, Words
 from ..budget import Budget
 from ..table import MISSING, Table
-from .scan import by_word, count_separated, first_missed
+from .column_counts import FEW_VALUES, count_separated
+from .scan import by_word, first_missed
 from .walk import FOUND, JOB_FIELDS, TOP, WEIGHT, walk
 
 NAMED_PAIRS = 20
@@ -37,10 +38,10 @@ class Separator:
         self.every_column = bits.pack(np.ones(self.columns, bool))
         self.values: Ints = table.codes.max(axis=0, initial=0).astype(np.int64) + 1
         self.gaps: Flags = table.codes.min(axis=0, initial=0) == MISSING
-        self.depths: Ints = np.ceil(np.log2(self.values)).astype(np.int64)
+        depths = np.ceil(np.log2(self.values)).astype(np.int64)
         planes = np.stack(
             [bits.pack(table.codes != MISSING)]
-            + [bits.pack(table.codes & (1 << plane)) for plane in range(self.depths.max(initial=0))],
+            + [bits.pack(table.codes & (1 << plane)) for plane in range(depths.max(initial=1))],
             axis=1,
         )
         keys = planes.reshape(len(planes), -1)
@@ -53,7 +54,7 @@ class Separator:
         self.planes: Words = planes[self.origin]
         self.repeats: Ints = np.bincount(self._kinds, minlength=len(first))
         self.labels: Ints = np.arange(len(first)) if table.classes is None else table.classes[self.origin]
-        column, plane = np.nonzero(np.arange(planes.shape[1] - 1) < self.depths[:, None])
+        column, plane = np.nonzero(np.arange(planes.shape[1] - 1) < depths[:, None])
         self._splits = np.column_stack([column, plane + 1, self.gaps[column]]).astype(np.int64)
 
     def _walk(self, columns: Words, weights: Ints, limit: int, budget: Budget) -> tuple[Ints, Ints]:
@@ -63,7 +64,19 @@ class Separator:
         jobs[0] = 0, rows, 0, rows, 0
         order, state, pairs = np.arange(rows), np.array([rows > 1, 0, 0], np.int64), np.empty((limit, 2), np.int64)
         while True:
-            walk(self.planes, self.labels, weights, columns, self.every_column, splits, order, jobs, state, pairs, SLICE_WORK)
+            walk(
+                self.planes,
+                self.labels,
+                weights,
+                columns,
+                self.every_column,
+                splits,
+                order,
+                jobs,
+                state,
+                pairs,
+                SLICE_WORK,
+            )
             if not state[TOP]:
                 return pairs[: state[FOUND]], state
             budget.check()
@@ -121,6 +134,7 @@ class Separator:
         order = np.argsort(blocks, kind="stable")
         run_sizes = np.unique(blocks, return_counts=True)[1]
         crowded = rows[order[np.repeat(run_sizes > 1, run_sizes)]]
-        separated, seen = np.zeros(self.columns, np.int64), np.zeros(self.values.max(initial=1), np.int64)
-        count_separated(self.planes[crowded], np.cumsum(run_sizes[run_sizes > 1]), self.depths, seen, separated)
-        return separated
+        separated, counts = np.zeros((len(self.every_column), 64), np.uint64), np.empty((FEW_VALUES, 64), np.uint64)
+        ends, seen = np.cumsum(run_sizes[run_sizes > 1]), np.zeros(self.values.max() + 1, np.int64)
+        count_separated(self.planes[crowded], ends, np.flatnonzero(self.values > FEW_VALUES), counts, seen, separated)
+        return separated.ravel()[: self.columns].astype(np.int64)

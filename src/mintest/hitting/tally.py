@@ -49,7 +49,11 @@ class Tally:
                 self.by_length[size] += plain if weights is None else int(weights[sizes == size].sum())
         if not self._dead_end:
             flags = bits.unpack(sets, self.part.columns)
-            self.by_column += flags.sum(axis=0, dtype=np.int32) if weights is None else np.einsum("i,ij", weights.astype(float), flags)
+            self.by_column += (
+                flags.sum(axis=0, dtype=np.int32)
+                if weights is None
+                else np.einsum("i,ij", weights.astype(float), flags)
+            )
         self.choices += len(sets)
         self._batches.append(sets)
         self._held += len(sets)

@@ -13,7 +13,7 @@ Group = tuple[int, ...]
 def same_partition(separator: Separator, columns: list[int]) -> list[Group]:
     """Group the columns that split the rows alike, such as equal and complementary ones. Constant ones are dropped."""
     groups: dict[bytes, list[int]] = {}
-    codes = separator.table.codes[separator.origin].T
+    codes = np.asfortranarray(separator.table.codes[separator.origin]).T
     backwards = np.arange(codes.shape[1], dtype=np.int32)[::-1]
     for column in columns:
         values = np.ascontiguousarray(codes[column])

@@ -67,4 +67,5 @@ def read_table(source: Source, **options: Unpack[ReadOptions]) -> Table:
     else:
         grid = read_lists(source)
     table = interpret(grid, options)
-    return replace(table, _seconds=time.perf_counter() - start)
+    path = os.fspath(source) if isinstance(source, str | os.PathLike) else None
+    return replace(table, _path=path, _seconds=time.perf_counter() - start)

@@ -54,7 +54,9 @@ def read_lists(rows: Iterable[Iterable[object]]) -> Grid:
             if len(numbered[-1]) != len(numbered[0]):
                 raise InputError(f"{source}, row {number}: {len(numbered[-1])} cells, but row 1 has {len(numbered[0])}")
     except TypeError:
-        raise InputError("a table must be a path, an array, a data frame or a list of rows, each a list of cells") from None
+        raise InputError(
+            "a table must be a path, an array, a data frame or a list of rows, each a list of cells"
+        ) from None
     cells = np.array(numbered, np.int32) if numbered else np.zeros((0, 0), np.int32)
     return Grid(source, cells, numbering.texts(), header=False, row_names=False)
 

@@ -81,7 +81,9 @@ def _strays(codes: NDArray[Any], categories: Categories, among_boolean: bool) ->
         return []
     rows = np.flatnonzero(np.isin(codes, odd))
     known = np.count_nonzero(codes != MISSING)
-    return rows.tolist() if len(rows) <= max(1, known // (5 if categories.words else 50)) and known > 2 * len(rows) else []
+    return (
+        rows.tolist() if len(rows) <= max(1, known // (5 if categories.words else 50)) and known > 2 * len(rows) else []
+    )
 
 
 _ADVICE = {
@@ -104,11 +106,16 @@ def warn_about(names: list[str], columns: list[tuple[NDArray[Any], Categories]],
         elif len(categories.words) > max(10, 0.9 * len(rows)):
             doubts["names"].append(name)
         if count > 4 and 2 * len(categories.words) < count:
-            fractions = sum(isinstance(value, Decimal) and value != value.to_integral_value() for value in categories.values)
+            fractions = sum(
+                isinstance(value, Decimal) and value != value.to_integral_value() for value in categories.values
+            )
             if fractions > min(10, len(rows) // 2) or max(20, len(rows) // 2) < count < len(rows):
                 doubts["continuous"].append(name)
         if not categories.boolean:
-            doubts["stray"] += [f"'{categories.values[codes[row]]}' (row {rows[row]}, column {name})" for row in _strays(codes, categories, among_boolean)]
+            doubts["stray"] += [
+                f"'{categories.values[codes[row]]}' (row {rows[row]}, column {name})"
+                for row in _strays(codes, categories, among_boolean)
+            ]
         if categories.confusable:
             doubts["confusable"].append("'{}' and '{}' in {}".format(*categories.confusable, name))
     for kind, items in doubts.items():

@@ -41,7 +41,9 @@ def _legacy_code_page(data: bytes) -> str:
 
     General detectors go by whole sentences, and guess wrong on a table's few words.
     """
-    words = [word for word in re.findall(rb"[A-Za-z\xc0-\xd6\xd8-\xf6\xf8-\xff]+", data[:4_000_000]) if not word.isascii()]
+    words = [
+        word for word in re.findall(rb"[A-Za-z\xc0-\xd6\xd8-\xf6\xf8-\xff]+", data[:4_000_000]) if not word.isascii()
+    ]
     latin = sum(bool(re.search(rb"[A-Za-z]", word)) for word in words)
     return "cp1251" if len(words) > 2 * latin else "cp1252"
 
@@ -59,7 +61,9 @@ def _detect(source: str, data: bytes) -> str:
     except UnicodeDecodeError:
         guess = _legacy_code_page(data)
         if b"\0" not in head:
-            warnings.warn(f"{source} is not UTF-8 and was read as {guess}; if names look wrong, give --encoding", TableWarning, 2)
+            warnings.warn(
+                f"{source} is not UTF-8 and was read as {guess}; if names look wrong, give --encoding", TableWarning, 2
+            )
         return guess
     return "utf-8"
 
@@ -78,7 +82,9 @@ def decode(source: str, data: bytes, encoding: str | None) -> str:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
-        raise InputError(f"{source}, line {line}: binary data, not a table in a known format (if it is text, give --encoding)")
+        raise InputError(
+            f"{source}, line {line}: binary data, not a table in a known format (if it is text, give --encoding)"
+        )
     return text.removeprefix("\ufeff").removesuffix("\x1a")
 
 

@@ -53,14 +53,18 @@ def has_header(grid: Grid, missing: Collection[Value], named: Collection[str]) -
         return bool(known) and not any(map(is_typed, known))
     if _numbers_the_columns(first, bodies):
         return True
-    votes = Counter(_vote(cell, body, len(cells) - 1) for cell, body in zip(first, bodies, strict=True) if cell not in missing)
+    votes = Counter(
+        _vote(cell, body, len(cells) - 1) for cell, body in zip(first, bodies, strict=True) if cell not in missing
+    )
     distinct = len(set(known)) == len(known)
     for_header = votes["name"] + (votes["new"] if distinct else 0)
     if votes["name"] and for_header > votes["data"]:
         return True
     if not votes["data"] and distinct and known and (votes["new"] or not any(map(is_typed, known))):
         if votes["new"] < 2 and texts[0]:
-            warnings.warn(f"{grid.source}: the first row was taken as a header; if it is data, give --no-header", TableWarning, 2)
+            warnings.warn(
+                f"{grid.source}: the first row was taken as a header; if it is data, give --no-header", TableWarning, 2
+            )
         return True
     if distinct and for_header >= max(1, votes["data"]):
         shown = ", ".join(texts[:4]) + ", ..." * (len(texts) > 4)

@@ -58,7 +58,8 @@ def split_names(given: str | Iterable[str], known: Iterable[str]) -> list[str]:
 
 def _column_names(grid: Grid, header: bool) -> list[str]:
     given = grid.row(0) if header else [""] * grid.cells.shape[1]
-    names = [name or f"x{position}" for position, name in enumerate(given, 1)]
+    taken = set(given)
+    names = [name or f"{'column ' if f'x{at}' in taken else 'x'}{at}" for at, name in enumerate(given, 1)]
     unique = _kept_apart(names)
     if renamed := [new for old, new in zip(names, unique, strict=True) if old != new]:
         warnings.warn(f"{grid.source}: repeated column names were numbered, as in {renamed[0]!r}", TableWarning, 2)
@@ -114,16 +115,32 @@ def interpret(grid: Grid, options: ReadOptions) -> Table:
     warn_about(columns, list(coded.values()), rows)
     facts = [f"{len(rows):,} row{'s' * (len(rows) > 1)}", f"{len(columns):,} column{'s' * (len(columns) > 1)}"]
     facts.append("header" if header else "no header")
-    facts.append("no row names" if identifier is None else "row names in the first column" if identifier == 0 else f"row names in {names[identifier]}")
+    facts.append(
+        "no row names"
+        if identifier is None
+        else "row names in the first column"
+        if identifier == 0
+        else f"row names in {names[identifier]}"
+    )
     classes = None
     if label is not None:
         labels, categories = coder.code(body[:, label])
         classes = labels.astype(np.int64)
         facts.append(f"{len(categories.values):,} classes in {names[label]}")
         if categories.confusable:
-            warnings.warn("classes that differ only in case or spelling were kept apart: '{}' and '{}'".format(*categories.confusable), TableWarning, 2)
+            warnings.warn(
+                "classes that differ only in case or spelling were kept apart: '{}' and '{}'".format(
+                    *categories.confusable
+                ),
+                TableWarning,
+                2,
+            )
         if len(unknown := np.flatnonzero(classes == MISSING)):
-            warnings.warn(f"rows with no class need no separating: {len(unknown):,}, the first is {rows[unknown[0]]}", TableWarning, 2)
+            warnings.warn(
+                f"rows with no class need no separating: {len(unknown):,}, the first is {rows[unknown[0]]}",
+                TableWarning,
+                2,
+            )
     return Table(
         codes=np.array([codes for codes, _ in coded.values()]).T.copy(),
         columns=tuple(columns),
@@ -131,6 +148,7 @@ def interpret(grid: Grid, options: ReadOptions) -> Table:
         classes=classes,
         included=tuple(number for number, position in enumerate(coded) if position in included),
         description=f"{grid.source}: {', '.join(facts + ['transposed'] * bool(options.get('transpose')) + grid.notes)}",
+        _values=[categories.values for _, categories in coded.values()],
         _aside=frozenset(names) - set(columns),
         _options={
             **options,

@@ -18,7 +18,12 @@ _BITS = re.compile(r"[01?]{2,}")
 
 def _is_word(text: str) -> bool:
     value = value_of(text)
-    return isinstance(value, str) and value not in TRUTH_WORDS and text not in DEFAULT_MISSING and not _BITS.fullmatch(text)
+    return (
+        isinstance(value, str)
+        and value not in TRUTH_WORDS
+        and text not in DEFAULT_MISSING
+        and not _BITS.fullmatch(text)
+    )
 
 
 class _Layout:
@@ -54,7 +59,9 @@ class _Layout:
                 doubtful.append(record)
         if doubtful and 2 * len(plain) > len(marked):
             place = self.records.place(doubtful[0])
-            warnings.warn(f"{place} begins with # but was read as a row; a comment needs a space after the #", TableWarning, 2)
+            warnings.warn(
+                f"{place} begins with # but was read as a row; a comment needs a space after the #", TableWarning, 2
+            )
         return np.flatnonzero(~comment)
 
     def is_wordy(self, record: int) -> bool:
@@ -65,12 +72,23 @@ class _Layout:
         """Whether the first row is text above the table, not a header or a row with cells too few or too many."""
         record, row = kept[0], self.row(kept[0])
         words = [text for text in row if text]
-        if len(kept) < 2 or not any(map(_is_word, words)) or (self.firsts[kept[1:]] == self.firsts[record]).any() and row[0]:
+        if (
+            len(kept) < 2
+            or not any(map(_is_word, words))
+            or ((self.firsts[kept[1:]] == self.firsts[record]).any()
+            and row[0])
+        ):
             return False
         above_header = self.is_wordy(kept[1]) and len(kept) > 2
         if self.lengths[record] == width and not self.spaced:
-            return len(words) == 1 < width and (width > 2 or (above_header and bool(row[0]))) and (above_header or bool(row[0]))
-        if len(row) == width or (len(row) == width - 1 and self.filled[kept[1]] == width and len(row) > 1 and not self._header_follows(kept)):
+            return (
+                len(words) == 1 < width
+                and (width > 2 or (above_header and bool(row[0])))
+                and (above_header or bool(row[0]))
+            )
+        if len(row) == width or (
+            len(row) == width - 1 and self.filled[kept[1]] == width and len(row) > 1 and not self._header_follows(kept)
+        ):
             return len(row) == width and self._header_follows(kept) and self.spaced
         far_off = abs(len(row) - width) > 1 and (self.spaced or " " in "".join(words))
         return len(words) == 1 or far_off or self._header_follows(kept)
@@ -85,7 +103,9 @@ class _Layout:
             count = self.lengths[wrong[0]] if self.lengths[wrong[0]] < width else self.filled[wrong[0]]
             hint = "" if self.records.unit != "line" else "; if the cells are split wrongly, give --delimiter"
             other = f"{self.records.unit} {self.records.lines[right]} has" if right != wrong[0] else "the others have"
-            raise InputError(f"{self.records.place(wrong[0])}: {count} cell{'s' * (count != 1)}, but {other} {width}{hint}")
+            raise InputError(
+                f"{self.records.place(wrong[0])}: {count} cell{'s' * (count != 1)}, but {other} {width}{hint}"
+            )
         breaks = np.flatnonzero((np.diff(kept) != 1) | (np.diff(self.lengths[kept]) != 0)) + 1
         runs = [
             self.cells[self.starts[run[0]] : self.starts[run[-1] + 1]].reshape(len(run), -1)[:, :width]
@@ -121,7 +141,9 @@ def lay_out(records: Records, spaced: bool = False, bit_strings: bool = False) -
         return Grid(records.source, cells, layout.texts, header=True, notes=notes)
     cells = layout.rectangle(kept, width)
     empty = np.array([not text for text in layout.texts])
-    while cells.shape[1] > 1 and empty[cells[:, 0]].all() and empty[cells[0, 0]]:  # a table that does not start in column A
+    while (
+        cells.shape[1] > 1 and empty[cells[:, 0]].all() and empty[cells[0, 0]]
+    ):  # a table that does not start in column A
         cells = cells[:, 1:]
     grid = Grid(records.source, cells, layout.texts, notes=notes)
     return _split_bit_strings(grid, records, kept) if bit_strings and cells.shape[1] <= 2 else grid
@@ -146,4 +168,11 @@ def _split_bit_strings(grid: Grid, records: Records, kept: Ints) -> Grid:
     numbers[list(b"01?")] = len(grid.texts) + np.arange(3)
     digits = numbers[np.frombuffer("".join(strings).encode(), np.uint8).reshape(len(strings), -1)]
     cells = np.hstack([cells[:, :1], digits]) if named else digits
-    return replace(grid, cells=cells, texts=[*grid.texts, "0", "1", "?"], header=False, row_names=named, notes=[*grid.notes, "bit strings"])
+    return replace(
+        grid,
+        cells=cells,
+        texts=[*grid.texts, "0", "1", "?"],
+        header=False,
+        row_names=named,
+        notes=[*grid.notes, "bit strings"],
+    )

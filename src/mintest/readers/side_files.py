@@ -42,7 +42,9 @@ def read_costs(table: Table, costs: CostSource) -> Costs:
         if row[0] not in known and (is_heading or row[0].startswith("#")):
             continue
         if len(row) != 2:
-            raise InputError(f"{place}: expected a column's name and its cost, but found {len(row)} cell{'s' * (len(row) > 1)}")
+            raise InputError(
+                f"{place}: expected a column's name and its cost, but found {len(row)} cell{'s' * (len(row) > 1)}"
+            )
         if row[0] not in known:
             table.positions(row[:1], place)
         if row[0] in given:
@@ -56,10 +58,21 @@ def _names_in(line: str, known: set[str]) -> list[str]:
     """The names on a line, split in whichever way gives the most that the table knows."""
     line = clean(line)
     bare = line.strip("{}[]()")
-    ways = [next(csv.reader([text], delimiter=mark, skipinitialspace=True)) for text in (line, bare) for mark in ",;\t" if text]
+    ways = [
+        next(csv.reader([text], delimiter=mark, skipinitialspace=True))
+        for text in (line, bare)
+        for mark in ",;\t"
+        if text
+    ]
     ways = [[clean(name) for name in way if clean(name)] for way in (*ways, bare.split())]
     # Our own CSV puts a quote mark before a name that a spreadsheet would take for a formula.
-    ways = [[name if name in known else name[1:] if name[1:] in known and name[0] == "'" else name.strip("'") for name in way] for way in ways]
+    ways = [
+        [
+            name if name in known else name[1:] if name[1:] in known and name[0] == "'" else name.strip("'")
+            for name in way
+        ]
+        for way in ways
+    ]
     return max(ways, key=lambda way: (bool(way) and known.issuperset(way), sum(name in known for name in way)))
 
 
@@ -79,7 +92,9 @@ def _listed_in_json(source: str, text: str) -> list[tuple[str, Any]] | None:
             raise InputError(f'{source}: the JSON object has no list of "tests"')
         _check_format(source, {"format": RESULT_FORMAT} | result)
         documents = result["tests"]
-    elif len(documents) == 1 and isinstance(documents[0], list) and any(isinstance(item, list) for item in documents[0]):
+    elif (
+        len(documents) == 1 and isinstance(documents[0], list) and any(isinstance(item, list) for item in documents[0])
+    ):
         documents = documents[0]
     if not all(isinstance(test, list) for test in documents):
         if text.lstrip().startswith(("[", "{")):

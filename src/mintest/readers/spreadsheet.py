@@ -43,7 +43,11 @@ def _sheets(source: str, data: bytes, wanted: str | None) -> dict[str, list[list
     else:
         raise InputError(f"{source}: no sheet is named {wanted!r} (the sheets are {', '.join(names)})")
     sheets = {name: workbook.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names}
-    return {name: [list(row) for row in rows] for name, rows in sheets.items() if any(cell != "" for row in rows for cell in row)}
+    return {
+        name: [list(row) for row in rows]
+        for name, rows in sheets.items()
+        if any(cell != "" for row in rows for cell in row)
+    }
 
 
 def read_sheet(source: str, data: bytes, sheet: str | None) -> tuple[Records, str]:

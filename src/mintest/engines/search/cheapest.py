@@ -32,7 +32,9 @@ def _refill(lists: Words, nodes: Ints, chosen: Words, allowed: Words, level: int
                 touched = touched | (load(lists, (above, word, start)) & splat(chosen[level, word]))
             if zero_lanes(touched):
                 for word in range(width):
-                    lists[level, word, 0] = lists[above, word, start + lowest(zero_lanes(touched))] & allowed[level, word]
+                    lists[level, word, 0] = (
+                        lists[above, word, start + lowest(zero_lanes(touched))] & allowed[level, word]
+                    )
                 seal(lists, level, variable(1), width)
                 return 1
     return 0

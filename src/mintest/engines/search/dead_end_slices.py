@@ -16,6 +16,9 @@ def dead_end_slice(differences: Words, node: Words, longest: int, work: int) -> 
     ends, sets = np.zeros((LEVELS, len(path) + LEVELS + 1), np.int64), np.zeros((3, LEVELS, width), np.uint64)
     lists[len(path) % 2, :, : len(differences)], ends[len(path) % 2, 0] = differences.T, len(differences)
     sets[dead_ends.CHOSEN, 0], sets[dead_ends.ALLOWED, 0] = node
-    found, rest = np.empty((FOUND_WORDS // width + 64 * width, width), np.uint64), np.empty((LEVELS, 2, width), np.uint64)
+    found, rest = (
+        np.empty((FOUND_WORDS // width + 64 * width, width), np.uint64),
+        np.empty((LEVELS, 2, width), np.uint64),
+    )
     found_count, rest_count, left = dead_ends.search_dead_ends(lists, ends, sets, path, longest, found, rest, work)
     return Slice(found[:found_count].copy(), rest[:rest_count], work - left)

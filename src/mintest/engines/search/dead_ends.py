@@ -38,7 +38,9 @@ def _copy(
 
 
 @inlined
-def _choose(lists: Words, ends: Ints, allowed: Words, level: int, child: int, owners: int, column: int, width: int) -> None:
+def _choose(
+    lists: Words, ends: Ints, allowed: Words, level: int, child: int, owners: int, column: int, width: int
+) -> None:
     """Build the child's lists for one more chosen column, and take from its allowed columns those that spoil one."""
     unhit = ends[level, 0]
     kept = _copy(lists, level, variable(0), unhit, child, variable(0), column, variable(0), width)[0]
@@ -47,7 +49,9 @@ def _choose(lists: Words, ends: Ints, allowed: Words, level: int, child: int, ow
     for owner in range(owners + 1):
         start = kept
         if owner < owners:
-            kept, shared = _copy(lists, level, ends[level, owner], ends[level, owner + 1], child, kept, column, variable(0), width)
+            kept, shared = _copy(
+                lists, level, ends[level, owner], ends[level, owner + 1], child, kept, column, variable(0), width
+            )
         else:
             kept, shared = _copy(lists, level, variable(0), unhit, child, kept, column, variable(255), width)
         ends[child, owner + 1] = kept
@@ -79,7 +83,9 @@ def _descend(
                     last &= last - ONE
             position = smallest(lists, level, ends[level, 0], allowed, level, width)[1]
             for word in range(width):
-                untried[level, word] = lists[level, word, position] & allowed[level, word] if length + 2 <= longest else NONE
+                untried[level, word] = (
+                    lists[level, word, position] & allowed[level, word] if length + 2 <= longest else NONE
+                )
         word = 0
         while word < width and not untried[level, word]:
             word += 1

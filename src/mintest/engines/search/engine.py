@@ -26,7 +26,9 @@ AHEAD_WORK = 1 << 33
 
 def _slice_length(workers: int | Executor, work_done: int) -> int:
     """Short at first, to have work for every thread soon; never so long that one slice holds up the end."""
-    return min(LONGEST_SLICE, max(SHORTEST_SLICE, work_done // 48)) * (1 if isinstance(workers, int) else CLUSTER_SLICES)
+    return min(LONGEST_SLICE, max(SHORTEST_SLICE, work_done // 48)) * (
+        1 if isinstance(workers, int) else CLUSTER_SLICES
+    )
 
 
 class SearchEngine:

@@ -65,5 +65,3 @@ def coverage(lists: Words, level: int, end: int, column: int, least_size: int, a
         missed = zero_lanes(load(lists, (level, column >> 6, start)) & splat(bit(column)))
         score = where(missed, score, score + weight)
     return total(score)
-
-

@@ -43,7 +43,7 @@ def cheapest_slice(differences: Words, costs: Ints, node: Words, bound: int, roo
     if 4 * needed > 3 * width:
         return _run_cheapest(unhit, costs, node[0], bits.set_of(columns, len(costs)), slack, room, work)
     # With few columns left, the rest of the search takes fewer words.
-    unhit = bits.pack(bits.unpack(unhit, len(costs))[:, columns])
+    unhit = bits.select(unhit, len(costs), columns)
     narrow = _run_cheapest(unhit, costs[columns], *root_node(len(columns)), slack, room, work)
 
     def widen(nodes: Words) -> Words:

@@ -1,0 +1,28 @@
+"""The generated tables of the scale benchmark. Each is a function of its size and seed."""
+
+import numpy as np
+
+
+def parity(rows, seed):
+    """60 random columns, and a class in front that is the parity of 8 of them."""
+    random = np.random.default_rng(seed)
+    matrix = random.integers(0, 2, (rows, 60), dtype=np.int8)
+    label = matrix[:, random.choice(60, 8, replace=False)].sum(axis=1, dtype=np.int8) % 2
+    return np.column_stack([label, matrix]), {"class_column": "x1"}
+
+
+def counter(rows, seed):
+    """The bits of a counter, shuffled among random columns: 40 in all."""
+    random = np.random.default_rng(seed)
+    bits = (rows - 1).bit_length()
+    counting = (np.arange(rows)[:, None] >> np.arange(bits) & 1).astype(np.int8)
+    matrix = np.hstack([counting, random.integers(0, 2, (rows, 40 - bits), dtype=np.int8)])
+    return random.permutation(matrix[:, random.permutation(40)]), {}
+
+
+def genotypes(rows, seed, markers=35_000):
+    """Allele counts 0, 1 and 2 at minor frequencies from 0.05 to 0.5, with 1% of the calls missing."""
+    random = np.random.default_rng(seed)
+    matrix = random.binomial(2, random.uniform(0.05, 0.5, markers), (rows, markers)).astype(np.int8)
+    matrix[random.random(matrix.shape, dtype=np.float32) < 0.01] = 9
+    return matrix, {"missing": ["9"]}

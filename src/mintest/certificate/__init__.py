@@ -1,0 +1,1 @@
+"""Certificates: `write` makes them with the whole product, `verifier` checks them with none of it."""

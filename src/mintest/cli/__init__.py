@@ -1,0 +1,63 @@
+"""The command line: a thin file for each command."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from ..errors import DisagreementError, InputError, StoppedError
+from ..version import __version__
+from . import audit, certify, check, experiment, explain, export, random, solve, verify
+from .console import Exit, Messages, say
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+for _module in (audit, solve, explain, check, random, experiment, certify, verify, export):
+    app.command(_module.__name__.rpartition(".")[2])(_module.command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"mintest {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Minimal tests of tables: the shortest sets of columns that tell all rows apart.
+
+    Exit status: 0 done; 1 a claim, test or certificate is refuted; 2 bad input; 3 stopped early;
+    4 two engines disagree; 130 interrupted.
+    """
+
+
+def main() -> None:
+    sys.set_int_max_str_digits(0)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        with Messages():
+            app(prog_name="mintest")
+    except InputError as error:
+        say(f"error: {error}")
+        sys.exit(Exit.BAD_INPUT)
+    except MemoryError:
+        say("error: the table needs more memory than there is")
+        sys.exit(Exit.BAD_INPUT)
+    except StoppedError as error:
+        say(f"stopped with no result: {error}")
+        sys.exit(Exit.INTERRUPTED if str(error) == "interrupted" else Exit.STOPPED)
+    except DisagreementError as error:
+        say(f"DISAGREEMENT, which is a fault in mintest; please report it: {error}")
+        sys.exit(Exit.DISAGREEMENT)

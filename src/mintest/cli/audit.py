@@ -1,0 +1,65 @@
+"""`mintest audit`."""
+
+from typing import Annotated, Any
+
+from typer import Option
+
+from .. import api
+from ..files import check_destination, write_text
+from ..result import ClaimsAudit
+from ..table import Table
+from . import options
+from .console import finish, say, show
+
+
+@options.reads_table
+def command(
+    table: Table,
+    *,
+    claims: Annotated[
+        str | None, Option(metavar="FILE", help="Judge these tests (one a line, or our JSON), not the paper's method.")
+    ] = None,
+    confirm: Annotated[
+        str, Option(metavar="NAME", help="Who confirms the exact answer: cpsat, sat, both or none.")
+    ] = "both",
+    estimate: options.Estimate = "product",
+    html: Annotated[str | None, Option(metavar="FILE", help="Also write the audit as one page.")] = None,
+    engine: options.Engine = "auto",
+    one: options.One = False,
+    dead_end: options.DeadEnd = False,
+    max_length: options.MaxLength = None,
+    costs: options.Costs = None,
+    limit: options.Limit = None,
+    time_limit: options.TimeLimit = 60,
+    threads: options.Threads = None,
+    as_json: options.Json = False,
+) -> None:
+    """Judge the paper's method, or claimed tests, by the exact answer."""
+    if html:
+        check_destination(html, table._path, claims, costs)
+    question: dict[str, Any] = {
+        "claims": claims,
+        "estimate": estimate,
+        "dead_end": dead_end,
+        "max_length": max_length,
+        "costs": costs,
+    }
+    audit = api.audit(
+        table,
+        **question,
+        confirm=confirm,
+        engine=engine,
+        one=one,
+        limit=options.listed(limit, as_json),
+        time_limit=time_limit,
+        threads=threads,
+    )
+    show(audit, as_json)
+    if html:
+        write_text(html, audit.to_html())
+        say(f"wrote {html}")
+    finish(
+        refuted=isinstance(audit, ClaimsAudit) and audit.refuted,
+        partial=audit.exact.partial,
+        interrupted=audit.interrupted,
+    )

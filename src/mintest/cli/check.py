@@ -1,0 +1,24 @@
+"""`mintest check`."""
+
+from typing import Annotated
+
+from typer import Option
+
+from .. import api
+from ..table import Table
+from . import options
+from .console import finish, show
+
+
+@options.reads_table
+def command(
+    table: Table,
+    *,
+    test: Annotated[list[str], Option(metavar="A,B", help="The columns to check.", show_default=False)],
+    costs: options.Costs = None,
+    as_json: options.Json = False,
+) -> None:
+    """Say whether some columns are a test, and a dead-end one."""
+    result = api.check(table, test, costs=costs)
+    show(result, as_json)
+    finish(refuted=not result.is_test)

@@ -1,0 +1,99 @@
+"""What the commands print: results to standard output; notes, warnings and progress to standard error."""
+
+import enum
+import json
+import logging
+import shutil
+import sys
+import threading
+import time
+import warnings
+from contextlib import AbstractContextManager, nullcontext
+from typing import IO, Any, NoReturn
+
+import typer
+
+from ..budget import log, progress
+from ..files import writing
+from ..report.safe import for_terminal
+from ..stored import Stored
+
+FIRST_PROGRESS = 2.0
+LOGGED_PROGRESS = 5.0  # seconds between lines where they cannot be redrawn
+_CLEAR = "\r\x1b[K"
+
+
+class Exit(enum.IntEnum):
+    DONE = 0
+    REFUTED = 1
+    BAD_INPUT = 2
+    STOPPED = 3
+    DISAGREEMENT = 4
+    INTERRUPTED = 130
+
+
+def say(message: str) -> None:
+    print(_CLEAR * sys.stderr.isatty() + for_terminal(message), file=sys.stderr, flush=True)
+
+
+def show(result: Stored, as_json: bool) -> None:
+    progress.info("%s", "")
+    print(_CLEAR * sys.stderr.isatty(), end="", file=sys.stderr, flush=True)
+    print(json.dumps(result.to_dict()) if as_json else result, flush=True)
+
+
+def destination(output: str | None) -> AbstractContextManager[IO[str]]:
+    return nullcontext(sys.stdout) if output is None or output == "-" else writing(output)
+
+
+def finish(*, refuted: bool = False, partial: bool = False, interrupted: bool = False) -> NoReturn:
+    raise typer.Exit(
+        Exit.INTERRUPTED if interrupted else Exit.REFUTED if refuted else Exit.STOPPED if partial else Exit.DONE
+    )
+
+
+class Messages(logging.Handler):
+    """Prints the library's log and warnings, and shows its latest progress every so often."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._latest: logging.LogRecord | None = None
+        self._start = 0.0
+        self._done = threading.Event()
+        self._ticker = threading.Thread(target=self._tick, daemon=True)
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if record.name != progress.name:
+            say(record.getMessage())
+        else:
+            self._latest, self._start = record, self._start or time.monotonic()
+
+    def _tick(self) -> None:
+        due = FIRST_PROGRESS
+        while not self._done.wait(0.25):
+            # The record holds a live object, so its message is current.
+            if (
+                self._latest
+                and (elapsed := time.monotonic() - self._start) >= due
+                and (message := self._latest.getMessage())
+            ):
+                text = for_terminal(f"[{elapsed:.0f} s] {message}")
+                if sys.stderr.isatty():
+                    print(_CLEAR + text[: shutil.get_terminal_size().columns - 1], end="", file=sys.stderr, flush=True)
+                else:
+                    say(text)
+                    due = elapsed + max(LOGGED_PROGRESS, elapsed / 10)
+
+    def __enter__(self) -> None:
+        def show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+            say(f"warning: {message}")
+
+        warnings.showwarning = show_warning
+        log.setLevel(logging.INFO)
+        log.addHandler(self)
+        self._ticker.start()
+
+    def __exit__(self, *_: object) -> None:
+        self._done.set()
+        self._ticker.join()
+        log.removeHandler(self)

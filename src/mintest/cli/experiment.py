@@ -1,0 +1,42 @@
+"""`mintest experiment`."""
+
+import sys
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from ..errors import InputError
+from ..report.streams import write_matrix
+from ..study.verb import case_table, experiment
+from . import options
+from .console import Exit, finish, show
+
+
+def command(
+    config: Annotated[
+        str | None,
+        Argument(
+            metavar="[CONFIG.toml]",
+            help="Leave it out to rebuild the summary from the records alone.",
+            show_default=False,
+        ),
+    ] = None,
+    out: Annotated[str | None, Option(metavar="DIR", help="The folder for records, summary and plots.")] = None,
+    workers: Annotated[int | None, Option(metavar="N", help="Local processes to use.  [default: all cores]")] = None,
+    scheduler: options.Scheduler = None,
+    case: Annotated[
+        str | None, Option(metavar="ID", help="Print this one case's matrix as CSV, and run nothing.")
+    ] = None,
+    as_json: options.Json = False,
+) -> None:
+    """Run the method on a stream of matrices. The same command resumes."""
+    if case is not None and config is not None:
+        return write_matrix(case_table(config, case), sys.stdout)
+    if out is None or case is not None:
+        raise InputError("give CONFIG.toml with --out DIR or with --case ID")
+    result = experiment(config, out, workers=workers, scheduler=scheduler)
+    show(result, as_json)
+    if result.disagreements:
+        raise typer.Exit(Exit.DISAGREEMENT)
+    finish(partial=result.recorded < result.cases, interrupted=result.interrupted)

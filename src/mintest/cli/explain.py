@@ -1,0 +1,31 @@
+"""`mintest explain`."""
+
+from typing import Annotated
+
+from typer import Option
+
+from .. import api
+from ..table import Table
+from . import options
+from .console import finish, show
+
+
+@options.reads_table
+def command(
+    table: Table,
+    *,
+    estimate: options.Estimate = "product",
+    route: Annotated[
+        str, Option(metavar="NAME", help="Step 5: auto (by z1 and z2), theorem-1, theorem-2, or none (left to step 7).")
+    ] = "auto",
+    one: options.One = False,
+    limit: options.Limit = None,
+    time_limit: options.TimeLimit = 60,
+    as_json: options.Json = False,
+) -> None:
+    """Show the paper's steps one by one, with their witnesses."""
+    steps = api.explain(
+        table, estimate=estimate, route=route, one=one, limit=options.listed(limit, as_json), time_limit=time_limit
+    )
+    show(steps, as_json)
+    finish(partial=steps.partial, interrupted=steps.interrupted)

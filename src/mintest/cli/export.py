@@ -1,0 +1,28 @@
+"""`mintest export`."""
+
+from typing import Annotated
+
+from typer import Option
+
+from ..exporting import export
+from ..files import check_destination
+from ..table import Table
+from . import options
+from .console import destination
+
+
+@options.reads_table
+def command(
+    table: Table,
+    *,
+    format: Annotated[str, Option(metavar="NAME", help="cnf, wcnf, lp or hypergraph.", show_default=False)],
+    costs: options.Costs = None,
+    max_length: Annotated[int | None, Option(metavar="N", help="For cnf: allow at most N columns.")] = None,
+    output: options.OutputFile = None,
+) -> None:
+    """Write the hitting-set problem for another solver."""
+    if output:
+        check_destination(output, table._path, costs)
+    text = export(table, format, costs=costs, max_length=max_length)
+    with destination(output) as file:
+        file.write(text)

@@ -1,0 +1,105 @@
+"""The options that several commands share."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import typer
+from typer import Option
+
+from ..readers import read_table
+from ..table import Table
+from .console import say
+
+TEXT_LIMIT, JSON_LIMIT = 20, 1000
+
+TablePath = Annotated[
+    str, typer.Argument(metavar="TABLE", help="The table's file, or - for standard input.", show_default=False)
+]
+Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
+Engine = Annotated[str, Option(metavar="NAME", help="Who solves: auto, search, cpsat or sat.")]
+Threads = Annotated[int | None, Option(metavar="N", help="Threads to use.  [default: all cores]")]
+One = Annotated[bool, Option("--one", help="Stop at one minimal test.")]
+DeadEnd = Annotated[bool, Option("--dead-end", help="Ask for all dead-end tests.")]
+MaxLength = Annotated[int | None, Option(metavar="N", help="With --dead-end: only tests of at most N columns.")]
+Costs = Annotated[str | None, Option(metavar="FILE", help="A CSV of column, cost: measure tests by their cost.")]
+Limit = Annotated[int | None, Option(metavar="N", help="How many tests to list.  [default: 20, or 1000 as JSON]")]
+TimeLimit = Annotated[
+    float, Option(metavar="SECONDS", help="Stop with a partial result after this long; 0 for no limit.")
+]
+Estimate = Annotated[
+    str,
+    Option(
+        metavar="NAME",
+        help="Where the method starts: product, product-next or power (each also with -local), calibrated, or a length.",
+    ),
+]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")]
+OutputFile = Annotated[
+    str | None, Option("--output", "-o", metavar="FILE", help="Write to this file, not to standard output.")
+]
+
+
+def listed(limit: int | None, as_json: bool) -> int:
+    return limit if limit is not None else JSON_LIMIT if as_json else TEXT_LIMIT
+
+
+def _read(
+    table: TablePath,
+    *,
+    class_column: Annotated[
+        str | None, Option(metavar="NAME", help="Separate only rows that differ in this column.")
+    ] = None,
+    id_column: Annotated[str | None, Option(metavar="NAME", help="The column of row names.")] = None,
+    include: Annotated[list[str] | None, Option(metavar="A,B", help="Columns that every test must hold.")] = None,
+    exclude: Annotated[list[str] | None, Option(metavar="A,B", help="Columns to leave out.")] = None,
+    missing: Annotated[
+        list[str] | None,
+        Option(metavar="TOKEN", help="A cell that means missing, besides empty, NA, NaN and ?. Repeats."),
+    ] = None,
+    transpose: Annotated[bool, Option("--transpose", help="Swap rows and columns first.")] = False,
+    strict: Annotated[bool, Option("--strict", help="Refuse a table with inseparable rows.")] = False,
+    header: Annotated[
+        bool | None,
+        Option(
+            "--header/--no-header", help="Whether the first row holds names.  [default: detect]", show_default=False
+        ),
+    ] = None,
+    encoding: Annotated[str | None, Option(metavar="NAME", help="The text encoding.  [default: detect]")] = None,
+    delimiter: Annotated[
+        str | None, Option(metavar="CHAR", help="A character, or tab or space.  [default: detect]")
+    ] = None,
+    sheet: Annotated[str | None, Option(metavar="NAME", help="The workbook's sheet, by name or number.")] = None,
+) -> Table:
+    read = read_table(
+        table,
+        class_column=class_column,
+        id_column=id_column,
+        include=include or (),
+        exclude=exclude or (),
+        missing=missing or (),
+        transpose=transpose,
+        strict=strict,
+        header=header,
+        encoding=encoding,
+        delimiter=delimiter,
+        sheet=sheet,
+    )
+    say(f"read {read.description}")
+    return read
+
+
+def reads_table(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the TABLE argument and the reading options. It is called with the Table in their place."""
+    path, *reading = inspect.signature(_read).parameters.values()
+    own = list(inspect.signature(command).parameters.values())[1:]
+
+    @functools.wraps(command)
+    def with_table(**given: Any) -> None:
+        command(_read(**{parameter.name: given.pop(parameter.name) for parameter in (path, *reading)}), **given)
+
+    parameters = [path, *own, *reading]
+    with_table.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    with_table.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return with_table

@@ -1,0 +1,83 @@
+"""`mintest solve`."""
+
+from typing import Annotated
+
+from typer import Option
+
+from .. import api
+from ..budget import GRACE_SECONDS, progress
+from ..files import check_destination
+from ..report.streams import line_format, write_tests
+from ..report.wording import counted
+from ..result import Solution
+from ..table import Table
+from . import options
+from .console import destination, finish, say, show
+
+HUGE = 100_000
+
+
+def _stream(solution: Solution, output: str, seconds: float | None) -> tuple[bool, bool]:
+    """Write all tests. Returns whether that was cut short, and whether by Ctrl-C."""
+    as_line = line_format(output)
+    if solution.found >= HUGE:
+        megabytes = solution.found * len(as_line(next(solution.iter_tests())).encode()) // 10**6
+        size = f"{megabytes // 1000:,} GB" if megabytes >= 10_000 else f"{megabytes:,} MB"
+        say(
+            f"writing {solution.found:,} tests, about {size}"
+            + ", until the time limit (see --time-limit)" * (seconds is not None)
+        )
+    progress.info("%s", f"writing {output}")
+    with destination(output) as file:
+        written, interrupted = write_tests(solution, file, as_line, seconds)
+    short = written < solution.found
+    say(f"wrote {counted(written, 'test')} to {output}" + ": a PARTIAL list" * (short or solution.partial))
+    return short, interrupted
+
+
+@options.reads_table
+def command(
+    table: Table,
+    *,
+    engine: options.Engine = "auto",
+    one: options.One = False,
+    dead_end: options.DeadEnd = False,
+    max_length: options.MaxLength = None,
+    costs: options.Costs = None,
+    limit: options.Limit = None,
+    output: Annotated[
+        str | None,
+        Option("--output", "-o", metavar="FILE", help="Stream all tests to a .csv or .jsonl file, or - for CSV alone."),
+    ] = None,
+    time_limit: options.TimeLimit = 60,
+    threads: options.Threads = None,
+    scheduler: options.Scheduler = None,
+    as_json: options.Json = False,
+) -> None:
+    """Find the exact answer: the minimal length and all minimal tests."""
+    if output:
+        line_format(output)
+        check_destination(output, table._path, costs)
+    solution = api.solve(
+        table,
+        engine=engine,
+        one=one,
+        dead_end=dead_end,
+        max_length=max_length,
+        costs=costs,
+        limit=options.listed(limit, as_json),
+        time_limit=time_limit,
+        threads=threads,
+        scheduler=scheduler,
+    )
+    if output != "-":
+        show(solution, as_json)
+    left = (
+        GRACE_SECONDS
+        if solution.partial
+        else max(GRACE_SECONDS, time_limit - solution.seconds["solve"])
+        if time_limit
+        else None
+    )
+    short, interrupted = _stream(solution, output, left) if output else (False, False)
+    finish(partial=solution.partial or short, interrupted=solution.interrupted or interrupted)

@@ -1,0 +1,1 @@
+"""Results for people and programs: text, streams, pages and plots."""

@@ -1,0 +1,130 @@
+"""An audit as one self-contained page."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib.ticker import MaxNLocator
+
+from ..result import Audit, ClaimsAudit, MethodAudit, Proposal, Solution
+from ..table import Table
+from . import audit_text
+from .figures import BLUE, GREEN, GREY, ORANGE, as_data_address, as_png, new_figure, tidy
+from .pages import render
+from .solution_text import kind_of
+
+MOST_ROWS = 60
+MOST_BLOCK_ROWS = 12
+MOST_COLUMNS = 40
+MOST_TESTS = 30
+MOST_CLAIMS = 100
+
+
+@dataclass(frozen=True)
+class _Block:
+    size: int
+    rows: list[tuple[str, list[str]]]
+
+
+def _shown_columns(names: list[str], exact: Solution) -> list[str]:
+    """All columns, or for a wide table those of the first tests and then those with the largest shares."""
+    first = {name for test in exact.tests[:1] for name in test}
+    used = {name for test in exact.tests[:MOST_TESTS] for name in test}
+    kept = set(
+        sorted(names, key=lambda name: (name not in first, name not in used, -(exact.shares or {}).get(name, 0)))[
+            :MOST_COLUMNS
+        ]
+    )
+    return [name for name in names if name in kept]
+
+
+def _matrix(table: Table, exact: Solution) -> dict[str, object]:
+    """The rows in blocks by the mandatory columns, which come first. Of a large table, the largest blocks' first rows."""
+    mandatory = table.positions(exact.mandatory)
+    others = [
+        column for column in table.positions(_shown_columns(list(table.columns), exact)) if column not in mandatory
+    ]
+    columns = (mandatory + others)[:MOST_COLUMNS]
+    _, block_of, sizes = np.unique(table.codes[:, mandatory], axis=0, return_inverse=True, return_counts=True)
+    small = len(table.rows) <= MOST_ROWS
+    blocks: list[_Block] = []
+    for block in range(len(sizes)) if small else np.argsort(-sizes, kind="stable"):
+        if sum(len(shown.rows) for shown in blocks) >= MOST_ROWS:
+            break
+        rows = np.flatnonzero(block_of.ravel() == block)[
+            : MOST_ROWS if small else max(MOST_BLOCK_ROWS, MOST_ROWS // 2 // len(sizes))
+        ]
+        rows = rows[np.lexsort(table.codes[rows][:, columns].T[::-1])]
+        blocks.append(
+            _Block(
+                int(sizes[block]), [(table.rows[row], [table._cell(row, column) for column in columns]) for row in rows]
+            )
+        )
+    return {
+        "columns": table.names(columns),
+        "blocks": blocks,
+        "block_count": len(sizes),
+        "rows": len(table.rows),
+        "width": len(table.columns),
+    }
+
+
+def _beta_curve(proposal: Proposal, exact: Solution) -> str:
+    figure = new_figure(7, 3.2)
+    axes, floor = figure.subplots(), 1 / proposal.pairs
+    axes.semilogy(
+        range(1, len(proposal.betas) + 1),
+        np.maximum(proposal.betas, floor * 1e-6),
+        "o-",
+        color=BLUE,
+        markersize=4,
+        label=r"$\beta_t$",
+    )
+    axes.axhline(floor, color=GREY, linestyle=":", label=f"threshold 1/P = 1/{proposal.pairs:,}")
+    length = "minimal length" if exact.status != "stopped" else "best length found"
+    axes.axvline(exact.length, color=GREEN, linewidth=5, alpha=0.45, label=f"{length} {exact.length}")
+    axes.axvline(proposal.estimate, color=ORANGE, linestyle="--", label=f"estimate {proposal.estimate}")
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    tidy(axes, "number of columns, t", "expected share of pairs together")
+    figure.legend(loc="outside right upper", frameon=False)
+    return as_data_address(as_png(figure))
+
+
+def audit_page(audit: Audit) -> str:
+    exact, table = audit.exact, audit._table
+    method = audit if isinstance(audit, MethodAudit) else None
+    proposal = method.proposal if method else None
+    claims = audit.claims if isinstance(audit, ClaimsAudit) else proposal.false_examples if proposal else []
+    if isinstance(audit, ClaimsAudit):
+        tone, missed = "bad" if audit.refuted else "good" if audit.precision else "open", audit.missed_examples
+    else:
+        tone, missed = (
+            "good" if proposal and proposal.length_error == 0 else "open",
+            proposal.missed_examples if proposal else [],
+        )
+    names = list(
+        table.columns if table else exact.shares or dict.fromkeys(name for test in exact.tests for name in test)
+    )
+    return render(
+        "audit.html",
+        audit=audit,
+        exact=exact,
+        kind=kind_of(exact),
+        source=table.description if table else "",
+        verdict=audit_text.verdict(audit),
+        tone=tone,
+        confirmations=audit_text.confirmation_phrases(audit),
+        method_table=audit_text.method_table(method) if method else None,
+        method_work=audit_text.method_work(method) if method else None,
+        proposal=proposal,
+        curve=_beta_curve(proposal, exact) if proposal and proposal.betas else None,
+        matrix=_matrix(table, exact) if table else None,
+        columns=_shown_columns(names, exact),
+        width=len(names),
+        tests=exact.tests[:MOST_TESTS],
+        claims=[
+            (claim, audit_text.claim_reason(claim, exact.cost is not None))
+            for claim in sorted(claims, key=lambda claim: not claim.refuted)[:MOST_CLAIMS]
+        ],
+        claim_count=len(claims),
+        missed=missed,
+    )

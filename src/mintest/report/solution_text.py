@@ -1,0 +1,97 @@
+"""A `Solution` as text."""
+
+from collections import defaultdict
+
+from ..result import Solution
+from .wording import counted, duration, flowing, line, listed, percent, some
+
+MOST_NAMES = 60
+MOST_CHOICES = 4
+MOST_SHARES = 12
+MOST_FACTORS = 12
+
+
+def kind_of(solution: Solution) -> str:
+    return (
+        "dead-end test"
+        if solution.count_by_length is not None
+        else "minimal test"
+        if solution.cost is None
+        else "cheapest test"
+    )
+
+
+def summary(solution: Solution) -> list[str]:
+    """What is proven, and what is not."""
+    why = "interrupted" if solution.interrupted else "the time ran out"
+    label, best, bound = (
+        ("Length", solution.length, solution.lower_bound)
+        if solution.cost is None
+        else ("Cost", solution.cost, solution.cost_lower_bound)
+    )
+    if solution.status == "stopped":
+        return [line(label, f"between {bound} and {best}: NOT PROVEN, {why} (partial result)")]
+    lines = [line(label, f"{best}, proven minimal by {solution.engine} in {duration(solution.seconds['solve'])}")]
+    bounded = "" if solution.max_length is None else f" of at most {counted(solution.max_length, 'column')}"
+    if solution.count is not None:
+        lines.append(line("Count", counted(solution.count, kind_of(solution)) + bounded))
+    elif solution.partial:
+        lines.append(
+            line("Count", f"at least {counted(solution.found, kind_of(solution))}{bounded}: {why} (partial result)")
+        )
+    if solution.count_by_length:
+        lines += flowing(
+            "By length", (f"{length}: {count:,}" for length, count in solution.count_by_length.items()), "; "
+        )
+    lines += flowing("Mandatory", some(solution.mandatory, MOST_NAMES) or ["none"])
+    if solution.inseparable_pairs:
+        lines.append(line("Left out", counted(solution.inseparable_pairs, "inseparable pair")))
+    return lines
+
+
+def _factored(solution: Solution) -> list[str]:
+    """The tests as a product, where that says more than their list."""
+    if solution.count is None or solution.count < 2 or not (solution.twins or len(solution.factors) > 1):
+        return []
+    twins = {group[0]: "(" + " | ".join(some(group, 8)) + ")" for group in solution.twins}
+    common = [
+        *solution.common,
+        *(name for factor in solution.factors if factor.size == 1 for name in factor.choices[0]),
+    ]
+    lines = ["", f"Every {kind_of(solution)} is made of these; (a | b) are twins, of which it takes any one:"]
+    if common:
+        lines += flowing("  all of", some([twins.get(name, name) for name in common], MOST_NAMES))
+    factors = [factor for factor in solution.factors if factor.size > 1]
+    for factor in factors[:MOST_FACTORS]:
+        choices = [" + ".join(twins.get(name, name) for name in choice) for choice in factor.choices[:MOST_CHOICES]]
+        lines += flowing(f"  one of {factor.size:,}", choices + ["..."] * (factor.size > len(choices)), "  or  ")
+    return lines + [f"  and {counted(len(factors) - MOST_FACTORS, 'more choice')}"] * (len(factors) > MOST_FACTORS)
+
+
+def _shares(solution: Solution) -> list[str]:
+    if not solution.shares or solution.count == 1:
+        return []
+    columns = defaultdict(list)
+    for name, share in sorted(solution.shares.items(), key=lambda item: -item[1]):
+        if share:
+            columns[percent(share)].append(name)
+    lines = ["", f"Share of the {kind_of(solution)}s that hold a column:"]
+    if len(columns) > MOST_SHARES // 2:
+        return lines + flowing(
+            "", some([f"{name} {share}" for share, names in columns.items() for name in names], MOST_NAMES), indent=2
+        )
+    for label, names in columns.items():
+        lines += flowing(f"  {label:>6}", some(names, MOST_NAMES))
+    return lines
+
+
+def tests(solution: Solution) -> list[str]:
+    if not solution.tests:
+        return []
+    heading = f"First {len(solution.tests):,} of {solution.found:,} tests:" if solution.truncated else "Tests:"
+    heading = "Best test found:" if solution.status == "stopped" else heading
+    return ["", heading, *(f"  {listed(test)}" for test in solution.tests)]
+
+
+def solution_lines(solution: Solution) -> list[str]:
+    return [*summary(solution), *_factored(solution), *_shares(solution), *tests(solution)]

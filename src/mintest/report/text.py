@@ -1,0 +1,68 @@
+"""Any result as text."""
+
+import json
+
+from ..result import Check, ClaimsAudit, Explanation, MethodAudit, Solution, StudyProgress, Verification
+from ..stored import Stored
+from .audit_text import audit_lines
+from .explanation_text import explanation_lines
+from .safe import for_terminal
+from .solution_text import solution_lines
+from .wording import counted, duration, flowing, line, pair
+
+
+def _check_lines(check: Check) -> list[str]:
+    if check.unseparated:
+        return [f"Not a test: rows {pair(check.unseparated)} are not told apart."]
+    if check.lacking:
+        return [f"Not a test: it lacks the included column {check.lacking[0]}."]
+    size = counted(len(check.test), "column") + ("" if check.cost is None else f", costing {check.cost}")
+    if check.removable is not None:
+        return [f"A test of {size}, but not dead-end: {check.removable} can be removed."]
+    return [
+        f"A dead-end test of {size}.",
+        *(f"  only {name} separates {pair(rows)}" for name, rows in check.witnesses.items()),
+    ]
+
+
+def _verification_lines(result: Verification) -> list[str]:
+    settings = flowing(
+        "Settings",
+        [f"{name} = {json.dumps(value, ensure_ascii=False)}" for name, value in result.settings.items()]
+        or ["the defaults"],
+        "; ",
+    )
+    if not result.valid:
+        return [f"REJECTED: {result.reason}.", *settings]
+    listed = "" if result.count is None else f", and the list of {counted(result.count, 'minimal test')} is complete"
+    return [
+        f"VERIFIED: the minimal length is {result.length}{listed}.",
+        *settings,
+        line("Time", duration(result.seconds)),
+    ]
+
+
+def describe(result: Stored) -> str:
+    if isinstance(result, Solution):
+        lines = solution_lines(result)
+    elif isinstance(result, MethodAudit | ClaimsAudit):
+        lines = audit_lines(result)
+    elif isinstance(result, Explanation):
+        lines = explanation_lines(result)
+    elif isinstance(result, Check):
+        lines = _check_lines(result)
+    elif isinstance(result, Verification):
+        lines = _verification_lines(result)
+    elif isinstance(result, StudyProgress):
+        state = (
+            f"{result.recorded:,} of {counted(result.cases, 'case')} recorded; {result.unfinished:,} of them unfinished"
+        )
+        lines = [
+            f"{state}, {counted(result.disagreements, 'disagreement')}.",
+            f"See summary.md and report.html in {result.folder}.",
+        ]
+    else:
+        lines = [
+            f"{type(result).__name__}({', '.join(f'{name}={value!r}' for name, value in result.to_dict().items())})"
+        ]
+    return "\n".join(for_terminal(text).rstrip() for text in lines)

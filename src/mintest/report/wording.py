@@ -1,0 +1,69 @@
+"""Small pieces of wording and layout that the text reports share."""
+
+from collections.abc import Iterable, Sequence
+
+from .safe import for_terminal
+
+WIDTH = 100
+LABEL = 14
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def percent(share: float | None) -> str:
+    """A share that never rounds to none or all."""
+    if share is None:
+        return "n/a"
+    if 0 < share < 0.001:
+        return "<0.1%"
+    return ">99.9%" if 0.999 < share < 1 else f"{100 * share:.1f}%".replace(".0%", "%")
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds:.3f} s" if seconds < 1 else f"{seconds:.1f} s"
+
+
+def some(items: Sequence[str], most: int) -> list[str]:
+    return [*items[:most], f"and {len(items) - most:,} more"] if len(items) > most else list(items)
+
+
+def listed(names: Iterable[str]) -> str:
+    return ", ".join(names) or "(no column)"
+
+
+def pair(rows: Sequence[str]) -> str:
+    return f"{rows[0]} and {rows[1]}"
+
+
+def flowing(label: str, items: Iterable[str], separator: str = ", ", indent: int = LABEL) -> list[str]:
+    """A label, then items that wrap under the first of them."""
+    lines, empty = [label.ljust(indent - 1) + " "], True
+    for item in map(for_terminal, items):
+        if not empty and len(lines[-1]) + len(item) + len(separator) > WIDTH:
+            lines[-1] += separator.rstrip()
+            lines.append(" " * indent + item)
+        else:
+            lines[-1] += item if empty else separator + item
+        empty = False
+    return lines
+
+
+def line(label: str, text: str) -> str:
+    return f"{label.ljust(LABEL - 1)} {text}"
+
+
+def grid(rows: Sequence[Sequence[str]], indent: str = "  ") -> list[str]:
+    """Rows in aligned columns: the first to the left, the others to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        (
+            indent
+            + "  ".join(
+                cell.rjust(width) if at else cell.ljust(width)
+                for at, (cell, width) in enumerate(zip(row, widths, strict=True))
+            )
+        ).rstrip()
+        for row in rows
+    ]

@@ -1,0 +1,1 @@
+"""Experiments: streams of matrices, a resumable runner, and their statistics."""
