@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import partial
-from itertools import islice
+from itertools import islice, zip_longest
 
 import numpy as np
 
@@ -141,6 +141,21 @@ def _count_by_length(answer: Answer, found: int) -> dict[int, int]:
     return {forced + size: found // tally.count * count for size, count in sorted(tally.by_length.items())}
 
 
+def _factored(answer: Answer, factors: list[Words]) -> tuple[list[int], list[Factor]]:
+    """The columns that all tests found have in common, and the choices that are left."""
+    common, product = _common(answer), []
+    for tally, sets in zip_longest(answer.tallies, factors):
+        size = max(1, tally.choices if tally else 1)
+        shared = np.bitwise_and.reduce(sets)
+        if size > len(sets):  # these are only the first sets
+            shared &= _lift(answer, tally.part, tally.everywhere[None])[0]
+        common += bits.members(shared)
+        if size > 1:
+            choices = name_sets(answer.separator.table.columns, sets[:LISTED_CHOICES] & ~shared)
+            product.append(Factor(size=size, choices=choices))
+    return sorted(common), product
+
+
 def present(answer: Answer) -> Solution:
     table, question, costs = answer.separator.table, answer.question, answer.question.costs
     factors = factors_of(answer, first_only=True)
@@ -153,7 +168,7 @@ def present(answer: Answer) -> Solution:
         + sum(int(bits.sizes(bounds.best)) for bounds in answer.bounds[len(lengths) :])
     )
     by_counting = max(counting_bound(answer.separator, answer.inseparable), len(table.included))
-    choices = [tally.choices for tally in answer.tallies] + [1] * len(factors)
+    common, product = _factored(answer, factors) if found else ([], [])
     return Solution(
         status="complete" if complete else "optimal" if answer.proven else "stopped",
         length=length,
@@ -170,12 +185,8 @@ def present(answer: Answer) -> Solution:
         found=found,
         inseparable=answer.inseparable.examples,
         twins=[table.names(group) for group in _groups(answer) if len(group) > 1],
-        common=table.names(_common(answer)),
-        factors=[
-            Factor(size=max(1, size), choices=name_sets(table.columns, sets[:LISTED_CHOICES]))
-            for size, sets in zip(choices, factors, strict=False)
-            if found
-        ],
+        common=table.names(common),
+        factors=product,
         shares=_shares(answer) if complete and not question.dead_end else None,
         cost=costs.amount(answer.upper) if costs else None,
         cost_lower_bound=costs.amount(answer.lower) if costs else None,

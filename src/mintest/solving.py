@@ -141,7 +141,7 @@ def _count(answer: Answer, bounds: Bounds, budget: Budget) -> None:
         return
     # From only some differences, the dead-end tests come out right once every minimal hitting set is a test.
     working = WorkingSet(bounds.part, len(bounds.part.differences))
-    while True:
+    while answer.longest > 0:
         known = len(working.differences)
         for candidates in answer.engine.dead_ends(bounds.part, answer.longest, budget):
             answer.tallies[-1].add(candidates[working.screen(candidates, budget)])

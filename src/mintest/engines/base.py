@@ -53,7 +53,7 @@ class Engine(Protocol):
         """Close the bounds, and yield all tests of that cost."""
 
     def dead_ends(self, part: Part, longest: int, budget: Budget) -> Iterator[Words]:
-        """Yield all minimal hitting sets of the part's listed differences with at most `longest` columns."""
+        """Yield all minimal hitting sets of the part's listed differences with at most `longest` > 0 columns."""
 
 
 def relaxation_suits(part: Part) -> bool:

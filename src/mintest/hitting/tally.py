@@ -36,6 +36,7 @@ class Tally:
         self.choices = 0  # sets, before twins multiply them
         self.by_length: Counter[int] = Counter()
         self.by_column = np.zeros(part.columns)
+        self.everywhere = bits.pack(np.ones(part.columns, bool))
 
     @property
     def count(self) -> int:
@@ -55,6 +56,7 @@ class Tally:
                 else np.einsum("i,ij", weights.astype(float), flags)
             )
         self.choices += len(sets)
+        self.everywhere &= np.bitwise_and.reduce(sets)
         self._batches.append(sets)
         self._held += len(sets)
         if self._held > (self._room if self.whole else self._room // 16 + self._listed):

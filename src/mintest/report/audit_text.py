@@ -49,12 +49,14 @@ def verdict(audit: Audit) -> str:
     proposal = audit.proposal
     if proposal is None:
         return "The paper's method had no estimate when its time ran out."
+    whose = "The paper's" if proposal.reading.removesuffix("-local") in proposal.estimates else "The"
+    estimate = f"{whose} estimate, {proposal.estimate},"
     if proposal.length_error is None:
-        return f"The paper's estimate, {proposal.estimate}, cannot be judged: the minimal length is not proven."
+        return f"{estimate} cannot be judged: the minimal length is not proven."
     if not proposal.length_error:
-        return f"The paper's estimate, {proposal.estimate}, is exact."
+        return f"{estimate} is exact."
     side = "high" if proposal.length_error > 0 else "low"
-    return f"The paper's estimate, {proposal.estimate}, is {abs(proposal.length_error)} too {side}: the minimal length is {audit.exact.length}."
+    return f"{estimate} is {abs(proposal.length_error)} too {side}: the minimal length is {audit.exact.length}."
 
 
 def confirmation_phrases(audit: Audit) -> list[str]:

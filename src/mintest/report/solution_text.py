@@ -49,19 +49,19 @@ def summary(solution: Solution) -> list[str]:
     return lines
 
 
+def _twins(solution: Solution) -> dict[str, str]:
+    return {group[0]: f"({' | '.join(some(group, 8))})" for group in solution.twins}
+
+
 def _factored(solution: Solution) -> list[str]:
     """The tests as a product, where that says more than their list."""
     if solution.count is None or solution.count < 2 or not (solution.twins or len(solution.factors) > 1):
         return []
-    twins = {group[0]: "(" + " | ".join(some(group, 8)) + ")" for group in solution.twins}
-    common = [
-        *solution.common,
-        *(name for factor in solution.factors if factor.size == 1 for name in factor.choices[0]),
-    ]
+    twins = _twins(solution)
+    common, factors = solution.common, solution.factors
     lines = ["", f"Every {kind_of(solution)} is made of these; (a | b) are twins, of which it takes any one:"]
     if common:
         lines += flowing("  all of", some([twins.get(name, name) for name in common], MOST_NAMES))
-    factors = [factor for factor in solution.factors if factor.size > 1]
     for factor in factors[:MOST_FACTORS]:
         choices = [" + ".join(twins.get(name, name) for name in choice) for choice in factor.choices[:MOST_CHOICES]]
         lines += flowing(f"  one of {factor.size:,}", choices + ["..."] * (factor.size > len(choices)), "  or  ")
@@ -71,11 +71,12 @@ def _factored(solution: Solution) -> list[str]:
 def _shares(solution: Solution) -> list[str]:
     if not solution.shares or solution.count == 1:
         return []
-    columns = defaultdict(list)
+    columns, twins = defaultdict(list), _twins(solution)
+    later_twins = {name for group in solution.twins for name in group[1:]}
     for name, share in sorted(solution.shares.items(), key=lambda item: -item[1]):
-        if share:
-            columns[percent(share)].append(name)
-    lines = ["", f"Share of the {kind_of(solution)}s that hold a column:"]
+        if share and name not in later_twins:
+            columns[percent(share)].append(twins.get(name, name))
+    lines = ["", f"Share of the {kind_of(solution)}s that hold a column{' (each twin has it)' * bool(twins)}:"]
     if len(columns) > MOST_SHARES // 2:
         return lines + flowing(
             "", some([f"{name} {share}" for share, names in columns.items() for name in names], MOST_NAMES), indent=2

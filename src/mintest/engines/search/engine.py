@@ -15,6 +15,7 @@ from ..base import Bounds
 from ..start import improve
 from .slices import FOUND_WORDS, Slice, cheapest_slice, root_node
 
+START_DIFFERENCES = 256
 START_WORDS = 1 << 14
 SHORTEST_SLICE = 1 << 24  # a unit of work is a fraction of a nanosecond
 LONGEST_SLICE = 1 << 27
@@ -70,7 +71,7 @@ class SearchEngine:
     def dead_ends(self, part: Part, longest: int, budget: Budget) -> Iterator[Words]:
         from .dead_end_slices import dead_end_slice
 
-        nodes = [root_node(part.columns)] if longest > 0 else []
+        nodes = [root_node(part.columns)]
 
         def prepare(node: Words) -> Callable[[], Slice]:
             return partial(dead_end_slice, part.differences, node, longest, _slice_length(self._workers, 0))
@@ -87,7 +88,7 @@ class _Run:
         self._workers = workers
         self._bounds, self._budget = bounds, budget
         self._width = bounds.part.differences.shape[1]
-        self._working = WorkingSet(bounds.part, max(256, START_WORDS // self._width))
+        self._working = WorkingSet(bounds.part, max(START_DIFFERENCES, START_WORDS // self._width))
         self._local, self._local_share = LocalSearch(bounds.part), local_share
         self._work = self._total_work = 0
 

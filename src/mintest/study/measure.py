@@ -1,0 +1,142 @@
+"""Everything that is measured on one case. docs/experiments.md describes the record."""
+
+import math
+import time
+import warnings
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+
+from ..auditing import check_agreement
+from ..budget import Budget
+from ..confirming import confirm
+from ..engines import make_engine
+from ..errors import DisagreementError, InputError, StoppedError, TableWarning
+from ..heuristic.calibrated import calibrated_estimate
+from ..heuristic.method import run_method
+from ..heuristic.step3_blocks import local_problem, required_pairs
+from ..heuristic.step5_refine import look_for_shorter, route_costs
+from ..heuristic.subsets import Work, tests_of_size
+from ..heuristic.trace import Settings, Trace
+from ..hitting.separation import Inseparable, Separator
+from ..hitting.working_set import WorkingSet
+from ..listing import present
+from ..preparing import prepare
+from ..result import Solution
+from ..solving import Question, find_answer
+from .config import Case
+from .heuristics import find_heuristic, try_heuristic
+from .records import Record, new_record
+
+
+def _budget(limits: dict[str, float], stage: str) -> Budget:
+    return Budget(limits[stage] or None)
+
+
+def _most_subsets(limits: dict[str, float]) -> float:
+    return limits["subsets"] or math.inf
+
+
+def _estimates(separator: Separator, steps: Trace, limits: dict[str, float]) -> dict[str, int]:
+    estimates = steps.estimates | {f"{name}-local": value for name, value in steps.local_estimates.items()}
+    with suppress(StoppedError):
+        estimates["calibrated"] = calibrated_estimate(separator, _budget(limits, "exact"))
+    return estimates
+
+
+def _pairs(steps: Trace) -> dict[str, int] | None:
+    if steps.whole is None or steps.mandatory is None or steps.blocks is None:
+        return None
+    left = required_pairs(steps.separator.labels, steps.blocks)
+    return {"all": steps.whole.pairs, "near": steps.mandatory.near_pairs, "compared": sum(steps.mandatory.compared), "left": left}
+
+
+def _corrected(separator: Separator, inseparable: Inseparable, start: int, exact: Solution, limits: dict[str, float]) -> Record:
+    trace = run_method(separator, inseparable, Settings(start, most_subsets=_most_subsets(limits)), _budget(limits, "method"))
+    check_agreement(trace, exact)
+    return {"finished": trace.finished, "subsets": trace.work.subsets, "corrections": trace.corrections, "seconds": trace.seconds}
+
+
+def _routes(steps: Trace, mandatory: list[int], size: int, limits: dict[str, float]) -> Record | None:
+    """Step 5 at the true length, by each route."""
+    z1, z2 = route_costs(len(steps.free), size) if size else (0, None)
+    if z2 is None or math.comb(len(steps.free) + 1, size - 1) > _most_subsets(limits):
+        return None
+    routes: Record = {"chosen": "theorem-2" if z2 < z1 else "theorem-1"}
+    budget = _budget(limits, "method")
+    try:
+        part = local_problem(steps.separator, mandatory, steps.free, budget)
+        for route in ("theorem-1", "theorem-2"):
+            work, local, start = Work(budget), WorkingSet(part, len(part.differences)), time.perf_counter()
+            look_for_shorter(steps.separator, local, size, route, work)
+            routes[route] = {"subsets": work.subsets, "seconds": time.perf_counter() - start}
+    except StoppedError:
+        return None
+    return routes
+
+
+def _plain(separator: Separator, length: int, limits: dict[str, float]) -> Record:
+    """Plain enumeration with the method's inner loop: all sets of 1, 2, ... columns, with none of its savings."""
+    included = list(separator.table.included)
+    free = [(column,) for column in range(separator.columns) if column not in included]
+    sizes = range(1, length - len(included) + 1)
+    record: Record = {"subsets": sum(math.comb(len(free), size) for size in sizes), "seconds": None}
+    if record["subsets"] <= _most_subsets(limits):
+        with suppress(StoppedError):
+            work, start = Work(_budget(limits, "method")), time.perf_counter()
+            part = local_problem(separator, included, [*free], work.budget)
+            for size in sizes:
+                sum(map(len, tests_of_size(WorkingSet(part, len(part.differences)), size, work)))
+            record["seconds"] = time.perf_counter() - start
+    return record
+
+
+def _measure(case: Case, settings: dict[str, Any], folder: Path, record: Record) -> None:
+    limits, table, engine = settings["limits"], case.table(), make_engine("auto", 1)
+    separator, inseparable = prepare(table, Budget())
+    answer = find_answer(separator, inseparable, Question(listed=1), engine, _budget(limits, "exact"))
+    exact = present(answer)
+    steps = run_method(separator, inseparable, Settings(most_subsets=0), _budget(limits, "exact"))
+    record |= {
+        "rows": len(table.rows),
+        "columns": len(table.columns),
+        "status": exact.status,
+        "length": exact.length,
+        "lower_bound": exact.lower_bound,
+        "count": exact.count,
+        "mandatory": len(exact.mandatory) if answer.problem else None,
+        "seconds": answer.seconds,
+        "pairs": _pairs(steps),
+        "estimates": _estimates(separator, steps, limits),
+    }
+    if exact.status == "stopped":
+        return
+    if case.confirmed:
+        confirmations = confirm(answer, settings["confirm"]["by"], 1, _budget(limits, "confirm"))
+        record["confirmations"] = {each.engine: {"confirmed": each.confirmed, "seconds": each.seconds} for each in confirmations}
+    record["heuristics"] = {
+        name: try_heuristic(find_heuristic(name, folder), separator, exact, limits["heuristic"]) for name in settings["heuristics"]
+    }
+    record["plain"], record["method"] = _plain(separator, exact.length, limits), {}
+    if steps.mandatory is None:
+        return
+    size = exact.length - len(steps.mandatory.columns)
+    record["routes"] = _routes(steps, steps.mandatory.columns, size, limits)
+    # Building the tests alone takes this many subsets, so a run that the limit would stop is not started.
+    hopeless = math.comb(len(steps.free), size) > _most_subsets(limits)
+    for name in map(str, settings["starts"]):
+        start = int(name) if name.isdecimal() else record["estimates"].get(name)
+        record["method"][name] = {"finished": False} if hopeless or start is None else _corrected(separator, inseparable, start, exact, limits)
+
+
+def measure(case: Case, settings: dict[str, Any], folder: Path) -> Record:
+    record = new_record(case)
+    try:
+        with warnings.catch_warnings(action="ignore", category=TableWarning):
+            _measure(case, settings, folder, record)
+    except DisagreementError as error:
+        return new_record(case) | {"status": "disagreement", "error": str(error)}
+    except (InputError, MemoryError) as error:
+        return new_record(case) | {"error": f"{type(error).__name__}: {error}"}
+    return record

@@ -1,0 +1,57 @@
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+from unittest import mock
+
+import numpy as np
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck))
+settings.load_profile("seeded")
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples"
+EXAMPLE1, EXAMPLE2 = EXAMPLES / "example1.csv", EXAMPLES / "example2.csv"
+EXAMPLE2_INCLUDED = "x2,x3,x4,x6,x7,x10"
+SHARED = ROOT.parent / "shared" / "data"
+MINTEST = [sys.executable, "-m", "mintest"]
+
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the folder ../shared/data is absent")
+
+# Thresholds so low that small tables take the paths meant for large ones.
+_STRAINED = {
+    "engines.search.engine": {"SHORTEST_SLICE": 600, "LONGEST_SLICE": 600, "DOUBTFUL_ROOM": 2, "AHEAD_TESTS": 1, "START_DIFFERENCES": 3, "START_WORDS": 0},
+    "engines.search.slices": {"LEVELS": 5, "HEADS": np.array([1, 1, 1, 8, 8, 16])},
+    "engines.search.dead_end_slices": {"LEVELS": 3, "FOUND_WORDS": 1},
+    "engines.cubes": {"FIRST_CONFLICTS": 1, "CONFLICTS": 20, "FIRST_CUBES": 4, "MODELS": 3, "START_LITERALS": 30, "LOCAL_WORK": 0},
+    "engines.cpsat": {"MODELS": 5, "START_LITERALS": 6, "LOCAL_WORK": 0},
+    "engines.start": {"QUICK_WORK": 0},
+    "engines.auto": {"HEAD_START": 0},
+    "hitting.tally": {"KEPT_WORDS": 0},
+    "hitting.family": {"BLOCK_WORDS": 3},
+    "hitting.separation": {"SLICE_WORK": 5},
+    "solving": {"LISTED_CHOICES": 2},
+}
+_SAMPLED = {"hitting.differences": {"SCANNED_PAIRS": -1, "SAMPLES": 1}, "hitting.working_set": {"LEARNED_AT_ONCE": 2}}
+PATHS = {"usual": {}, "strained": _STRAINED, "sampled": _STRAINED | _SAMPLED}
+
+
+@contextmanager
+def taking(path):
+    try:
+        for module, constants in PATHS[path].items():
+            mock.patch.multiple(f"mintest.{module}", **constants).start()
+        if path == "sampled":
+            mock.patch("mintest.hitting.separation.Separator.affordable_pairs", return_value=4).start()
+        yield
+    finally:
+        mock.patch.stopall()
+
+
+def run(*arguments, **options):
+    """Run the command, which must never show a traceback."""
+    done = subprocess.run([*MINTEST, *map(str, arguments)], capture_output=True, text=True, timeout=300, **options)
+    assert "Traceback" not in done.stderr
+    return done

@@ -1,0 +1,89 @@
+"""The answer by exhaustive search, straight from the definitions. Nothing here comes from mintest."""
+
+from dataclasses import dataclass, field
+from itertools import combinations
+
+import numpy as np
+
+
+@dataclass
+class Case:
+    """Rows of values, None for missing; columns are x1, x2, ... and the class, if any, comes last."""
+
+    rows: list
+    classes: list | None = None
+    include: list = field(default_factory=list)
+    exclude: list = field(default_factory=list)
+
+    @property
+    def usable(self):
+        return [column for column in range(len(self.rows[0])) if column not in self.exclude]
+
+    @property
+    def cells(self):
+        return self.rows if self.classes is None else [[*row, label] for row, label in zip(self.rows, self.classes, strict=True)]
+
+    @property
+    def options(self):
+        label = None if self.classes is None else f"x{len(self.rows[0]) + 1}"
+        return {"class_column": label, "include": names(self.include), "exclude": names(self.exclude)}
+
+    def difference(self, first, second):
+        return frozenset(column for column in self.usable if differ(self.rows[first][column], self.rows[second][column]))
+
+    def required_pairs(self):
+        pairs = combinations(range(len(self.rows)), 2)
+        return [pair for pair in pairs if self.classes is None or differ(*(self.classes[row] for row in pair))]
+
+    def differences(self):
+        return {self.difference(*pair) for pair in self.required_pairs()} - {frozenset()}
+
+    def inseparable(self):
+        return sum(not self.difference(*pair) for pair in self.required_pairs())
+
+    def mandatory(self):
+        return names(sorted({*self.include, *(column for difference in self.differences() if len(difference) == 1 for column in difference)}))
+
+    def dead_end_tests(self):
+        """By length, then in table order: mark the subsets of every difference's complement as failures."""
+        width = len(self.rows[0])
+        fails = np.zeros(2**width, bool)
+        for needed in [*self.differences(), *({column} for column in self.include)]:
+            fails[2**width - 1 - sum(2**column for column in needed)] = True
+        for column in range(width):
+            halves = fails.reshape(-1, 2, 2**column)
+            halves[:, 0] |= halves[:, 1]
+        dead_end = ~fails
+        for column in range(width):
+            dead_end.reshape(-1, 2, 2**column)[:, 1] &= fails.reshape(-1, 2, 2**column)[:, 0]
+        tests = [tuple(column for column in range(width) if number >> column & 1) for number in np.flatnonzero(dead_end).tolist()]
+        return sorted(tests, key=lambda test: (len(test), test))
+
+    def cheapest_tests(self, costs=None):
+        tests = self.dead_end_tests()
+        prices = [sum(costs[column] if costs else 1 for column in test) for test in tests]
+        least = min(prices)
+        return least, sorted(test for test, price in zip(tests, prices, strict=True) if price == least)
+
+    def shortest_tests_of_wide_table(self):
+        """All sets of 1, 2, ... columns, as masks of the at most 64 differences that they hit."""
+        differences = list(self.differences())
+        hits = np.array([sum(2**at for at, needed in enumerate(differences) if column in needed) for column in self.usable], np.uint64)
+        sets, hit = np.arange(len(hits), dtype=np.uint8)[:, None], hits
+        while not (whole := hit == 2 ** len(differences) - 1).any():
+            before = [np.flatnonzero(sets[:, -1] < column) for column in range(len(hits))]
+            hit = np.concatenate([hit[rows] | hits[column] for column, rows in enumerate(before)])
+            sets = np.vstack([np.column_stack([sets[rows], np.full(len(rows), column, np.uint8)]) for column, rows in enumerate(before)])
+        return sorted(map(tuple, sets[whole].tolist()))
+
+
+def differ(first, second):
+    return first is not None and second is not None and first != second
+
+
+def names(columns):
+    return tuple(f"x{column + 1}" for column in columns)
+
+
+def named(tests):
+    return [names(test) for test in tests]
