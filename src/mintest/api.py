@@ -67,7 +67,7 @@ def solve(
     from .preparing import prepare
     from .solving import find_answer
 
-    local = make_engine(engine, thread_count(threads), dead_end=dead_end)
+    local = make_engine(engine, thread_count(threads), columns=len(table.columns), dead_end=dead_end)
     with ExitStack() as stack:
         solver = make_engine(engine, 1, stack.enter_context(connect(scheduler))) if scheduler else local
         budget = stack.enter_context(limited(time_limit))
@@ -148,7 +148,10 @@ def audit(
     from .preparing import prepare
     from .solving import find_answer
 
-    settings, solver = Settings(estimate, first_only=one, audited=True), make_engine(engine, threads, dead_end=dead_end)
+    settings, solver = (
+        Settings(estimate, first_only=one, audited=True),
+        make_engine(engine, threads, columns=len(table.columns), dead_end=dead_end),
+    )
     confirming.confirmers(confirm)
     with limited(time_limit) as budget:
         separator, inseparable = prepare(table, budget.with_grace())

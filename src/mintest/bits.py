@@ -54,7 +54,8 @@ def members(one_set: Words) -> list[int]:
 
 
 def sizes(sets: Words) -> Ints:
-    return np.bitwise_count(sets).sum(axis=-1, dtype=np.int64)
+    counts = np.bitwise_count(sets)
+    return counts[..., 0].astype(np.int64) if counts.shape[-1] == 1 else counts.sum(axis=-1, dtype=np.int64)
 
 
 def holds(sets: Words, column: int) -> Flags:
@@ -62,11 +63,17 @@ def holds(sets: Words, column: int) -> Flags:
     return (sets[:, column // 64] >> np.uint64(column % 64)) & np.uint64(1) == 1
 
 
+def disjoint_from(sets: Words, columns: Words) -> Words:
+    """The sets that hold none of the columns."""
+    touched = sets[:, 0] & columns[0] if len(columns) == 1 else np.bitwise_or.reduce(sets & columns, axis=1)
+    return sets.compress(touched == 0, axis=0)
+
+
 def by_size(sets: Words) -> Words:
     """The sets, smallest first."""
     size = sizes(sets)
-    # NumPy sorts 16-bit keys by radix, several times faster than wider ones.
-    return sets[np.argsort(size.astype(np.uint16) if sets.shape[1] < 1024 else size, kind="stable")]
+    # NumPy sorts 8- and 16-bit keys by radix, several times faster than wider ones.
+    return sets.take(np.argsort(size.astype(np.min_scalar_type(64 * sets.shape[1])), kind="stable"), axis=0)
 
 
 def in_table_order(sets: Words, count: int | None = None) -> Words:

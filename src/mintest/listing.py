@@ -19,7 +19,6 @@ from .result import Factor, Solution, Test
 from .solving import LISTED_CHOICES, Answer, enumerate_again
 
 
-
 def _groups(answer: Answer) -> list[Group]:
     return (
         sorted(answer.problem.forced + [group for part in answer.problem.parts for group in part.groups])

@@ -132,7 +132,9 @@ def _start(answer: Answer, problem: Problem, budget: Budget) -> None:
 
 def _count(answer: Answer, bounds: Bounds, budget: Budget) -> None:
     def new_tally() -> Tally:
-        return Tally(bounds.part, answer.separator.columns, max(LISTED_CHOICES, answer.question.listed), answer.question.dead_end)
+        return Tally(
+            bounds.part, answer.separator.columns, max(LISTED_CHOICES, answer.question.listed), answer.question.dead_end
+        )
 
     answer.tallies.append(new_tally())
     if not answer.question.dead_end:

@@ -36,7 +36,7 @@ def certify(
     from ..solving import Question, find_answer
     from .write import write_certificate
 
-    engine = make_engine("auto", thread_count(threads))
+    engine = make_engine("auto", thread_count(threads), columns=len(table.columns))
     with limited(time_limit) as budget:
         answer = find_answer(*prepare(table, budget), Question(one=one, listed=max(0, limit)), engine, budget)
         budget.check()

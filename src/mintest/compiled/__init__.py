@@ -4,6 +4,7 @@ Kernels allocate nothing, so they run without reference counts and without the G
 work and returns, because compiled loops see neither the clock nor Ctrl-C.
 """
 
+import functools
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
@@ -44,6 +45,11 @@ def kernel(signature: str) -> Callable[[F], F]:
             return cast(F, njit(signature, nogil=True, **_COMMON)(function))
 
     return compile_now
+
+
+def on_demand(signature: str, function: F) -> Callable[[], F]:
+    """A large kernel that not every run needs. The first call of the result compiles or loads it."""
+    return functools.cache(lambda: kernel(signature)(function))
 
 
 def inlined(function: F) -> F:

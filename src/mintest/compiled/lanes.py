@@ -197,13 +197,24 @@ def add_to_bytes(_typing: Any, _counters: Any, _selected: Any, _amount: Any) -> 
 
 
 @intrinsic
-def least_bytes(_typing: Any, _counters: Any, _selected: Any) -> Any:
-    """Which of the selected one-byte counters are smallest."""
+def least_byte(_typing: Any, _counters: Any, _selected: Any) -> Any:
+    """The position of the first smallest of 128 one-byte counters, among those that two words select."""
 
-    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
-        selected = builder.bitcast(args[1], _BYTE_SELECTION)
-        counters = builder.select(selected, builder.bitcast(args[0], _BYTES), _BYTES([255] * 64))
-        smallest = _splat(builder, _call(builder, "llvm.vector.reduce.umin.v64i8", _BYTE, counters), _BYTES)
-        return builder.bitcast(builder.and_(builder.icmp_unsigned("==", counters, smallest), selected), _WORD)
+    def emit(context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        counters, selected = (cgutils.unpack_tuple(builder, pair) for pair in args)
+        masked = [
+            builder.select(builder.bitcast(word, _BYTE_SELECTION), builder.bitcast(half, _BYTES), _BYTES([255] * 64))
+            for half, word in zip(counters, selected, strict=True)
+        ]
+        smaller = _call(builder, "llvm.umin.v64i8", _BYTES, *masked)
+        smallest = _splat(builder, _call(builder, "llvm.vector.reduce.umin.v64i8", _BYTE, smaller), _BYTES)
+        low, high = (
+            builder.cttz(
+                builder.and_(builder.bitcast(builder.icmp_unsigned("==", half, smallest), _WORD), word),
+                context.get_constant(types.boolean, False),
+            )
+            for half, word in zip(masked, selected, strict=True)
+        )
+        return builder.add(low, builder.mul(builder.lshr(low, _WORD(6)), high))  # `low` is 64 if none is in its half
 
-    return types.uint64(_lanes, types.uint64), emit
+    return types.int64(types.UniTuple(_lanes, 2), types.UniTuple(types.uint64, 2)), emit

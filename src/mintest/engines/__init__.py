@@ -1,16 +1,19 @@
 """The exact engines, behind one interface."""
 
 from concurrent.futures import Executor
-from importlib import import_module
 
 from ..errors import InputError
 from .base import Engine
 
 
-def make_engine(name: str, threads: int, cluster: Executor | None = None, *, dead_end: bool = False) -> Engine:
-    """The named engine, loaded and compiled for the question, so that no time limit pays for that."""
-    if dead_end and name in ("auto", "search"):
-        import_module(".search.dead_end_slices", __name__)
+def make_engine(
+    name: str, threads: int, cluster: Executor | None = None, *, columns: int = 0, dead_end: bool = False
+) -> Engine:
+    """The named engine, loaded and compiled for a table of so many columns, so that no time limit pays for that."""
+    if name in ("auto", "search"):
+        from .search.slices import load_kernels
+
+        load_kernels(columns, dead_end)
     if name in ("cpsat", "sat") and cluster is not None:
         raise InputError(f"a scheduler spreads the search engine only, not {name}")
     if name == "auto":

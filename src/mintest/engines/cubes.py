@@ -63,7 +63,7 @@ def clause_lists(rows: Flags) -> list[list[int]]:
 
 
 def _unhit(differences: Words, cube: Cube) -> Words:
-    return absorb(differences[~(differences & cube.chosen).any(axis=1)] & cube.allowed)
+    return absorb(bits.disjoint_from(differences, cube.chosen) & cube.allowed)
 
 
 def _by_coverage(unhit: Words, columns: int) -> Ints:
@@ -80,7 +80,7 @@ def formulate(differences: Words, costs: Ints, cube: Cube, bound: int) -> Formul
     left, number = unhit[unhit.any(axis=1)], 0
     while len(left):
         group[bits.members(left[0])] = number
-        left, number = left[~(left & left[0]).any(axis=1)], number + 1
+        left, number = bits.disjoint_from(left, left[0]), number + 1
     order = _by_coverage(unhit, len(costs))
     order = order[bits.unpack(cube.allowed, len(costs))[order]]
     columns = order[np.argsort(group[order], kind="stable")]

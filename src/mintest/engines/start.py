@@ -19,6 +19,6 @@ def tighten(bounds: Bounds, budget: Budget) -> None:
     part, left, packed = bounds.part, bounds.part.differences, 0
     while len(left):  # disjoint differences each need a column of their own
         packed += int(part.costs[bits.members(left[0])].min())
-        left = left[~(left & left[0]).any(axis=1)]
+        left = bits.disjoint_from(left, left[0])
     bounds.prove(packed)
     improve(bounds, LocalSearch(part), QUICK_WORK * bits.width_of(part.columns), budget)

@@ -16,6 +16,7 @@ Bytes = NDArray[np.uint8]
 START_CELLS = 1 << 23
 MOST_CELLS = 1 << 26
 START_DIFFERENCES = 1024
+LEARNING_WORK = 200_000
 SLICE_WORK = 200_000_000
 HITS, OWNER, WEIGHT = range(3)  # for each difference; OWNER sums the chosen columns in it
 GAIN, LOSS, CHOSEN, MOVED = range(4)  # for each column
@@ -122,7 +123,12 @@ class LocalSearch:
                 candidate = bits.pack(self._columns[CHOSEN] > 0)
                 if self._working.screen(candidate[None], budget)[0]:
                     return candidate
-                work -= self._incidence.size + (100 * len(self._part.table.planes) if self._part.table else 0)
+                work -= (
+                    LEARNING_WORK
+                    + self._incidence.size
+                    + self._part.differences.size
+                    + (100 * len(self._part.table.planes) if self._part.table else 0)
+                )
         return None
 
     def _take_new_differences(self) -> None:

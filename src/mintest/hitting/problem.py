@@ -79,7 +79,7 @@ def reduce(separator: Separator, costs: Ints, budget: Budget, *, split: bool = T
     else:
         alone = bits.pack(np.array([group[0] in mandatory for group in groups], bool))
     forced = [groups[group] for group in bits.members(alone)]
-    whole = replace(whole, differences=differences[~(differences & alone).any(axis=1)])
+    whole = replace(whole, differences=bits.disjoint_from(differences, alone))
     if complete:
         pieces = _components(whole.differences) if split else [np.bitwise_or.reduce(whole.differences)]
         parts = [_restrict(whole, bits.members(piece)) for piece in pieces if piece.any()]

@@ -11,7 +11,7 @@ from .problem import Part
 from .scan import by_word, first_missed
 
 LEARNED_AT_ONCE = 32
-SLICE_WORDS = 1 << 28
+CHUNK = 1024
 
 
 class WorkingSet:
@@ -21,7 +21,6 @@ class WorkingSet:
         self.part = part
         self.differences = part.differences[:size]
         self._reserve = part.differences[size:]
-        self._listed_reserve = by_word(self._reserve)
         self._start = len(self.differences)
 
     @property
@@ -33,18 +32,19 @@ class WorkingSet:
         return replace(self.part, differences=bits.by_size(np.concatenate([self.differences, self._reserve])))
 
     def screen(self, candidates: Words, budget: Budget) -> Flags:
-        """Which candidates, all of which hit the first differences, are tests. Every other one misses a difference after."""
+        """Which candidates are tests, given that they hit the first differences. Each other one teaches one more."""
         if self.complete or not len(candidates):
             return np.ones(len(candidates), bool)
-        step = max(1, SLICE_WORDS // max(1, self._reserve.size))
-        if len(candidates) > step:
-            budget.check()
-            return np.concatenate([self.screen(candidates[:step], budget), self.screen(candidates[step:], budget)])
         passed = _hit_all(self.differences[self._start :], candidates)
-        rows = np.flatnonzero(passed)
-        missed = first_missed(self._listed_reserve, len(self._reserve), candidates[rows])
-        passed[rows] = missed < 0
-        self._learn(self._reserve[np.unique(missed[missed >= 0])])
+        for start in range(0, len(candidates), CHUNK) if len(self._reserve) else ():
+            budget.check()
+            rows = start + np.flatnonzero(passed[start : start + CHUNK])
+            # Neighbouring candidates have many columns in common, which hit most of the reserve for them all.
+            unhit = bits.disjoint_from(self._reserve, np.bitwise_and.reduce(candidates[rows]))
+            missed = first_missed(by_word(unhit), len(unhit), candidates[rows])
+            passed[rows] = missed < 0
+            lone = len(rows) == 1  # then all that are unhit refute it, and a few more save the next rounds
+            self._learn(unhit[:LEARNED_AT_ONCE] if lone else unhit[np.unique(missed[missed >= 0])])
         if self.part.table is not None:
             self._ask_table(candidates, passed, budget)
         return passed

@@ -59,10 +59,8 @@ def _detect(source: str, text: str) -> str:
             for _, row in _rows(source, sample, delimiter):
                 widths[len(row)] += 1
         split = widths.total() - widths.pop(1, 0)
-        if (
-            (split
-            and 2 * split >= len(sample))
-            or (split and not any(len(line.split()) > 1 for line in sample) and split > 1)
+        if (split and 2 * split >= len(sample)) or (
+            split and not any(len(line.split()) > 1 for line in sample) and split > 1
         ):
             agreeing[delimiter] = max(widths.values())
     if not agreeing:

@@ -75,8 +75,7 @@ class _Layout:
         if (
             len(kept) < 2
             or not any(map(_is_word, words))
-            or ((self.firsts[kept[1:]] == self.firsts[record]).any()
-            and row[0])
+            or ((self.firsts[kept[1:]] == self.firsts[record]).any() and row[0])
         ):
             return False
         above_header = self.is_wordy(kept[1]) and len(kept) > 2

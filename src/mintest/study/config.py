@@ -22,7 +22,16 @@ from ..table import Table
 from .matrices import Cell
 
 MOST_CASES = 5_000_000
-_TOP = {"seed": 0, "repeats": 1, "starts": ["product", "calibrated"], "heuristics": ["greedy"], "limits": {}, "confirm": {}, "grid": [], "file": []}
+_TOP = {
+    "seed": 0,
+    "repeats": 1,
+    "starts": ["product", "calibrated"],
+    "heuristics": ["greedy"],
+    "limits": {},
+    "confirm": {},
+    "grid": [],
+    "file": [],
+}
 _LIMITS = {"exact": 60.0, "method": 10.0, "confirm": 60.0, "heuristic": 60.0, "subsets": 10_000_000}
 _CONFIRM = {"share": 0.05, "by": "sat"}
 _GRID = {"rows": [], "columns": [], "density": [0.5], "mandatory": [0], "twins": [0]}
@@ -66,9 +75,21 @@ def _section(given: object, defaults: dict[str, Any], place: str) -> dict[str, A
             hint = f"did you mean {close[0]!r}? " if close else ""
             raise InputError(f"{place}: unknown key {key!r} ({hint}the keys are {', '.join(defaults)})")
         kind = type(defaults[key])
-        value = [value] if kind is list and not isinstance(value, list) else float(value) if kind is float and type(value) is int else value
+        value = (
+            [value]
+            if kind is list and not isinstance(value, list)
+            else float(value)
+            if kind is float and type(value) is int
+            else value
+        )
         if type(value) is not kind or (kind in (int, float) and not 0 <= value < float("inf")):
-            wanted = {int: "a whole number from 0", float: "a number from 0", str: "text", bool: "true or false", dict: "a table"}
+            wanted = {
+                int: "a whole number from 0",
+                float: "a number from 0",
+                str: "text",
+                bool: "true or false",
+                dict: "a table",
+            }
             raise InputError(f"{place}: {key} must be {wanted[kind]}, not {value!r}")
         section[key] = value
     return section
@@ -84,9 +105,13 @@ def _density(given: object, place: str) -> tuple[float, float]:
 def _cells(grid: dict[str, Any], place: str) -> list[Cell]:
     for key in _GRID:
         if not grid[key] or (key != "density" and not all(type(value) is int and value >= 0 for value in grid[key])):
-            raise InputError(f"{place}: {key} needs one or more {'numbers' if key == 'density' else 'whole numbers from 0'}")
+            raise InputError(
+                f"{place}: {key} needs one or more {'numbers' if key == 'density' else 'whole numbers from 0'}"
+            )
     densities = [_density(given, place) for given in grid["density"]]
-    cells = [Cell(*values) for values in product(grid["rows"], grid["columns"], densities, grid["mandatory"], grid["twins"])]
+    cells = [
+        Cell(*values) for values in product(grid["rows"], grid["columns"], densities, grid["mandatory"], grid["twins"])
+    ]
     for cell in cells:
         try:
             check_shape(cell.rows, cell.columns, cell.density)
@@ -155,11 +180,29 @@ def read_config(path: PathLike) -> Config:
     for cell, count in repeats.items():
         for repeat in range(1, count + 1):
             identity = f"{cell}/{repeat}"
-            cases.append(Case(identity, str(cell), _seed(settings["seed"], identity), _is_confirmed(settings, str(cell), repeat), cell))
-    files = [_file_case(settings, given, folder, f"{source}, file {number}") for number, given in enumerate(settings.pop("file"), 1)]
+            cases.append(
+                Case(
+                    identity,
+                    str(cell),
+                    _seed(settings["seed"], identity),
+                    _is_confirmed(settings, str(cell), repeat),
+                    cell,
+                )
+            )
+    files = [
+        _file_case(settings, given, folder, f"{source}, file {number}")
+        for number, given in enumerate(settings.pop("file"), 1)
+    ]
     cases += [case for case, _ in files]
     if not cases or len({case.id for case in cases}) < len(cases):
-        raise InputError(f"{source}: " + ("two files have the same name; give each a `name`" if cases else "there is no case: give a [[grid]] or a [[file]]"))
+        raise InputError(
+            f"{source}: "
+            + (
+                "two files have the same name; give each a `name`"
+                if cases
+                else "there is no case: give a [[grid]] or a [[file]]"
+            )
+        )
     _check_choices(settings, folder, source)
     del settings["repeats"]
     settings |= {"cells": {str(cell): count for cell, count in repeats.items()}, "files": [entry for _, entry in files]}

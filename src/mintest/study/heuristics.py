@@ -78,8 +78,17 @@ def _judged(returned: Any, separator: Separator, exact: Solution) -> dict[str, A
     one_test = all(isinstance(item, str | numbers.Integral) for item in items)
     sets = {_positions(separator.table, test) for test in ([items] if one_test else items)}
     passed = separator.are_tests(np.array([bits.set_of(columns, separator.columns) for columns in sets]))
-    lengths = [len(columns) for columns, is_test in zip(sets, passed, strict=True) if is_test and columns >= set(separator.table.included)]
-    return {"length": min(lengths, default=None), "claimed": len(sets), "valid": len(lengths), "minimal": lengths.count(exact.length)}
+    lengths = [
+        len(columns)
+        for columns, is_test in zip(sets, passed, strict=True)
+        if is_test and columns >= set(separator.table.included)
+    ]
+    return {
+        "length": min(lengths, default=None),
+        "claimed": len(sets),
+        "valid": len(lengths),
+        "minimal": lengths.count(exact.length),
+    }
 
 
 def try_heuristic(heuristic: Heuristic, separator: Separator, exact: Solution, seconds: float) -> dict[str, Any]:
@@ -87,7 +96,11 @@ def try_heuristic(heuristic: Heuristic, separator: Separator, exact: Solution, s
     table, start = separator.table, time.perf_counter()
     try:
         with _alarm(seconds):
-            returned = heuristic(replace(table, codes=table.codes.copy(), classes=None if table.classes is None else table.classes.copy()))
+            returned = heuristic(
+                replace(
+                    table, codes=table.codes.copy(), classes=None if table.classes is None else table.classes.copy()
+                )
+            )
             return _judged(returned, separator, exact) | {"seconds": time.perf_counter() - start}
     except (Exception, SystemExit) as error:
         return {"length": None, "error": f"{type(error).__name__}: {error}"[:200]}

@@ -48,6 +48,8 @@ class Cell:
             matrix = np.vstack([flipped, matrix])
             matrix = random.permutation(matrix[bits.distinct(bits.pack(matrix))[0][: self.rows]])
         if self.twins:  # copies or complements, never of a planted mandatory column, which would stop being one
-            copies = matrix[:, random.choice(order[self.mandatory :], self.twins)] ^ random.integers(0, 2, self.twins, np.int8)
+            copies = matrix[:, random.choice(order[self.mandatory :], self.twins)] ^ random.integers(
+                0, 2, self.twins, np.int8
+            )
             matrix = np.hstack([matrix, copies])[:, random.permutation(self.columns)]
         return np.ascontiguousarray(matrix)

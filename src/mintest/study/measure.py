@@ -49,13 +49,27 @@ def _pairs(steps: Trace) -> dict[str, int] | None:
     if steps.whole is None or steps.mandatory is None or steps.blocks is None:
         return None
     left = required_pairs(steps.separator.labels, steps.blocks)
-    return {"all": steps.whole.pairs, "near": steps.mandatory.near_pairs, "compared": sum(steps.mandatory.compared), "left": left}
+    return {
+        "all": steps.whole.pairs,
+        "near": steps.mandatory.near_pairs,
+        "compared": sum(steps.mandatory.compared),
+        "left": left,
+    }
 
 
-def _corrected(separator: Separator, inseparable: Inseparable, start: int, exact: Solution, limits: dict[str, float]) -> Record:
-    trace = run_method(separator, inseparable, Settings(start, most_subsets=_most_subsets(limits)), _budget(limits, "method"))
+def _corrected(
+    separator: Separator, inseparable: Inseparable, start: int, exact: Solution, limits: dict[str, float]
+) -> Record:
+    trace = run_method(
+        separator, inseparable, Settings(start, most_subsets=_most_subsets(limits)), _budget(limits, "method")
+    )
     check_agreement(trace, exact)
-    return {"finished": trace.finished, "subsets": trace.work.subsets, "corrections": trace.corrections, "seconds": trace.seconds}
+    return {
+        "finished": trace.finished,
+        "subsets": trace.work.subsets,
+        "corrections": trace.corrections,
+        "seconds": trace.seconds,
+    }
 
 
 def _routes(steps: Trace, mandatory: list[int], size: int, limits: dict[str, float]) -> Record | None:
@@ -93,7 +107,8 @@ def _plain(separator: Separator, length: int, limits: dict[str, float]) -> Recor
 
 
 def _measure(case: Case, settings: dict[str, Any], folder: Path, record: Record) -> None:
-    limits, table, engine = settings["limits"], case.table(), make_engine("auto", 1)
+    limits, table = settings["limits"], case.table()
+    engine = make_engine("auto", 1, columns=len(table.columns))
     separator, inseparable = prepare(table, Budget())
     answer = find_answer(separator, inseparable, Question(listed=1), engine, _budget(limits, "exact"))
     exact = present(answer)
@@ -114,9 +129,12 @@ def _measure(case: Case, settings: dict[str, Any], folder: Path, record: Record)
         return
     if case.confirmed:
         confirmations = confirm(answer, settings["confirm"]["by"], 1, _budget(limits, "confirm"))
-        record["confirmations"] = {each.engine: {"confirmed": each.confirmed, "seconds": each.seconds} for each in confirmations}
+        record["confirmations"] = {
+            each.engine: {"confirmed": each.confirmed, "seconds": each.seconds} for each in confirmations
+        }
     record["heuristics"] = {
-        name: try_heuristic(find_heuristic(name, folder), separator, exact, limits["heuristic"]) for name in settings["heuristics"]
+        name: try_heuristic(find_heuristic(name, folder), separator, exact, limits["heuristic"])
+        for name in settings["heuristics"]
     }
     record["plain"], record["method"] = _plain(separator, exact.length, limits), {}
     if steps.mandatory is None:
@@ -127,7 +145,11 @@ def _measure(case: Case, settings: dict[str, Any], folder: Path, record: Record)
     hopeless = math.comb(len(steps.free), size) > _most_subsets(limits)
     for name in map(str, settings["starts"]):
         start = int(name) if name.isdecimal() else record["estimates"].get(name)
-        record["method"][name] = {"finished": False} if hopeless or start is None else _corrected(separator, inseparable, start, exact, limits)
+        record["method"][name] = (
+            {"finished": False}
+            if hopeless or start is None
+            else _corrected(separator, inseparable, start, exact, limits)
+        )
 
 
 def measure(case: Case, settings: dict[str, Any], folder: Path) -> Record:

@@ -27,11 +27,23 @@ def _accuracy(records: list[Record]) -> Figure:
     names = [name for name in guessers(records) if errors(records, name)][::-1]
     figure = new_figure(8.5, 1.3 + 0.3 * len(names))
     axes, left = figure.subplots(), np.zeros(len(names))
-    bands = [("2 or more too low", "#08519c"), ("1 too low", "#9ecae1"), ("exact", GREEN), ("1 too high", "#fdd49e"), ("2 or more too high", RED)]
+    bands = [
+        ("2 or more too low", "#08519c"),
+        ("1 too low", "#9ecae1"),
+        ("exact", GREEN),
+        ("1 too high", "#fdd49e"),
+        ("2 or more too high", RED),
+    ]
     for error, (label, colour) in enumerate(bands, -2):
         widths = np.array([np.mean(np.clip(errors(records, name), -2, 2) == error) for name in names])
         bars = axes.barh([_plain(name) for name in names], widths, left=left, color=colour, label=label)
-        axes.bar_label(bars, [f"{width:.0%}" if width >= 0.05 else "" for width in widths], label_type="center", color="black" if error % 2 else "white", fontsize=9)
+        axes.bar_label(
+            bars,
+            [f"{width:.0%}" if width >= 0.05 else "" for width in widths],
+            label_type="center",
+            color="black" if error % 2 else "white",
+            fontsize=9,
+        )
         left += widths
     axes.xaxis.set_major_formatter(PercentFormatter(1))
     axes.set_xlim(0, 1)
@@ -43,19 +55,33 @@ def _accuracy(records: list[Record]) -> Figure:
 def _errors(records: list[Record]) -> Figure:
     groups = dict(list(by_density(proven(records)).items())[:MOST_PANELS])
     names = [name for name in headline_names(records) if name != "product-local"]
-    rows, columns = (sorted({record[key] for group in groups.values() for record in group}) for key in ("rows", "columns"))
-    figure = new_figure(max(5, 1.5 + len(groups) * max(1.3, 0.33 * len(columns))), 0.9 + len(names) * max(1.2, 0.3 * len(rows)))
+    rows, columns = (
+        sorted({record[key] for group in groups.values() for record in group}) for key in ("rows", "columns")
+    )
+    figure = new_figure(
+        max(5, 1.5 + len(groups) * max(1.3, 0.33 * len(columns))), 0.9 + len(names) * max(1.2, 0.3 * len(rows))
+    )
     panels = figure.subplots(len(names), len(groups), sharex=True, sharey=True, squeeze=False)
     colours = colormaps["RdBu_r"].with_extremes(bad="#d9d9d9")
     for line, name in zip(panels, names, strict=True):
         for axes, (density, group) in zip(line, groups.items(), strict=True):
             cells = grouped(group, lambda record: (record["rows"], record["columns"]))
-            values = np.array([[mean(errors(cells.get((row, column), []), name)).value for column in columns] for row in rows])
+            values = np.array(
+                [[mean(errors(cells.get((row, column), []), name)).value for column in columns] for row in rows]
+            )
             axes.imshow(values, cmap=colours, norm=SymLogNorm(2, vmin=-30, vmax=30), aspect="auto", origin="lower")
             for (row, column), value in np.ndenumerate(values):
                 if not math.isnan(value):
                     text = f"{value:.0f}" if abs(value) >= 9.95 else f"{round(value, 1) + 0.0:.1f}"
-                    axes.text(column, row, text, ha="center", va="center", fontsize=7, color="white" if abs(value) > 6 else "black")
+                    axes.text(
+                        column,
+                        row,
+                        text,
+                        ha="center",
+                        va="center",
+                        fontsize=7,
+                        color="white" if abs(value) > 6 else "black",
+                    )
             axes.set_xticks(range(len(columns)), map(str, columns), fontsize=8)
             axes.set_yticks(range(len(rows)), map(str, rows), fontsize=8)
             axes.set_title(f"density {density}" if name == names[0] else "", fontsize=10)
@@ -83,8 +109,16 @@ def _cost(records: list[Record]) -> Figure:
         _curve(axes, {size: median(values) for size, values in times.items()}, label, colour)
 
     draw("plain enumeration", GREY, lambda record: record["plain"]["seconds"])
-    for start, colour in zip(dict.fromkeys(start for record in proven(records) for start in record["method"]), cycle((ORANGE, RED, GREEN)), strict=False):
-        draw(f"method from {start}", colour, lambda record, start=start: (run := record["method"].get(start, {})).get("finished") and run["seconds"])  # type: ignore[misc]
+    for start, colour in zip(
+        dict.fromkeys(start for record in proven(records) for start in record["method"]),
+        cycle((ORANGE, RED, GREEN)),
+        strict=False,
+    ):
+        draw(
+            f"method from {start}",
+            colour,
+            lambda record, start=start: (run := record["method"].get(start, {})).get("finished") and run["seconds"],
+        )  # type: ignore[misc]
     draw("engine, one thread", BLUE, lambda record: record["seconds"] if record["status"] == "complete" else None)
     axes.set(xscale="log", yscale="log")
     axes.set_title("A line ends where half of the runs hit their limit", fontsize=10)
@@ -98,9 +132,25 @@ def _mandatory(records: list[Record]) -> Figure:
     having, near = figure.subplots(1, 2)
     groups = by_density(record for record in records if record.get("pairs") and record["pairs"]["all"])
     for number, (density, group) in enumerate(groups.items()):
-        colour, cells = colormaps["viridis"](0.9 * number / max(1, len(groups) - 1)), grouped(group, lambda record: record["columns"])
-        _curve(having, {columns: share(bool(record["mandatory"]) for record in cell) for columns, cell in cells.items()}, f"density {density}", colour)
-        _curve(near, {columns: mean(record["pairs"]["near"] / record["pairs"]["all"] for record in cell) for columns, cell in cells.items()}, "", colour)
+        colour, cells = (
+            colormaps["viridis"](0.9 * number / max(1, len(groups) - 1)),
+            grouped(group, lambda record: record["columns"]),
+        )
+        _curve(
+            having,
+            {columns: share(bool(record["mandatory"]) for record in cell) for columns, cell in cells.items()},
+            f"density {density}",
+            colour,
+        )
+        _curve(
+            near,
+            {
+                columns: mean(record["pairs"]["near"] / record["pairs"]["all"] for record in cell)
+                for columns, cell in cells.items()
+            },
+            "",
+            colour,
+        )
     near.axhline(0.31, color=RED, linestyle="--", label="the paper's 31%")
     for axes, title in ((having, "Matrices with a mandatory column"), (near, "Pairs whose counts of ones differ by 1")):
         axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))

@@ -27,7 +27,12 @@ def new_record(case: Case) -> Record:
     record: Record = {"format": FORMAT, "mintest": __version__, "id": case.id, "group": case.group, "status": "failed"}
     if case.cell:
         planted = bool(case.cell.mandatory or case.cell.twins)
-        record |= {"rows": case.cell.rows, "columns": case.cell.columns, "density": case.cell.density_label, "planted": planted}
+        record |= {
+            "rows": case.cell.rows,
+            "columns": case.cell.columns,
+            "density": case.cell.density_label,
+            "planted": planted,
+        }
     return record
 
 
@@ -54,11 +59,19 @@ def start_study(folder: Path, config: Config) -> None:
     """Mark the folder as this configuration's, or refuse it if it is another's."""
     if not any((folder / name).exists() for name in (STUDY, RECORDS, PACKED_RECORDS)):
         packages = {name: version(name) for name in ("numpy", "numba", "ortools", "python-sat")}
-        study = {"format": FORMAT, "mintest": __version__, "packages": packages, "machine": describe_machine(), "cases": len(config.cases)}
+        study = {
+            "format": FORMAT,
+            "mintest": __version__,
+            "packages": packages,
+            "machine": describe_machine(),
+            "cases": len(config.cases),
+        }
         write_text(folder / STUDY, json.dumps(study | {"settings": config.settings}, indent=1) + "\n")
     stored = read_study(folder)["settings"]
     if changed := [key for key, value in config.settings.items() if stored.get(key) != value]:
-        raise InputError(f"{folder} holds an experiment with another configuration (it differs in {', '.join(changed)}); give a new --out")
+        raise InputError(
+            f"{folder} holds an experiment with another configuration (it differs in {', '.join(changed)}); give a new --out"
+        )
 
 
 def read_records(folder: Path) -> list[Record]:
@@ -73,7 +86,9 @@ def read_records(folder: Path) -> list[Record]:
             try:
                 data = json.loads(line) if line.strip() else None
             except ValueError:
-                raise InputError(f"{path}, line {number}: damaged; delete that line, and its case will run again") from None
+                raise InputError(
+                    f"{path}, line {number}: damaged; delete that line, and its case will run again"
+                ) from None
             if data is not None:
                 records.setdefault(_checked(data, f"{path}, line {number}", {"id", "group", "status"})["id"], data)
     return [records[identity] for identity in sorted(records)]

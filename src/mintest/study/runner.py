@@ -37,10 +37,15 @@ def _serve() -> None:
 
 @contextmanager
 def _processes(workers: int) -> Iterator[Executor]:
-    pool, others = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _serve), set(multiprocessing.active_children())
+    pool, others = (
+        ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _serve),
+        set(multiprocessing.active_children()),
+    )
     try:
         if isinstance(pool.submit(int).exception(), BrokenProcessPool):
-            raise InputError('no worker process can be started; in a script, call experiment under `if __name__ == "__main__":`')
+            raise InputError(
+                'no worker process can be started; in a script, call experiment under `if __name__ == "__main__":`'
+            )
         yield pool
     finally:
         for worker in set(multiprocessing.active_children()) - others:
@@ -49,7 +54,12 @@ def _processes(workers: int) -> Iterator[Executor]:
 
 
 def _drain(
-    executor: Executor, work: Callable[[Case], Record], cases: deque[Case], at_once: int, save: Callable[[Record], None], budget: Budget
+    executor: Executor,
+    work: Callable[[Case], Record],
+    cases: deque[Case],
+    at_once: int,
+    save: Callable[[Record], None],
+    budget: Budget,
 ) -> list[Case]:
     """Run cases until none is left or the pool breaks. Returns those that were under way when it broke."""
     running: dict[Future[Record], Case] = {}
@@ -69,11 +79,20 @@ def _drain(
             if isinstance(error := future.exception(), BrokenProcessPool):
                 lost.append(case)
             else:
-                save(new_record(case) | {"error": f"{type(error).__name__}: {error}"[:200]} if error else future.result())
+                save(
+                    new_record(case) | {"error": f"{type(error).__name__}: {error}"[:200]} if error else future.result()
+                )
     return lost
 
 
-def run_cases(config: Config, todo: list[Case], workers: int, scheduler: str | None, save: Callable[[Record], None], budget: Budget) -> None:
+def run_cases(
+    config: Config,
+    todo: list[Case],
+    workers: int,
+    scheduler: str | None,
+    save: Callable[[Record], None],
+    budget: Budget,
+) -> None:
     settings = {key: value for key, value in config.settings.items() if key not in ("cells", "files")}
     work, cases = partial(measure, settings=settings, folder=config.folder), deque(todo)
     if scheduler:

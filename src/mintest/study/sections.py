@@ -20,7 +20,11 @@ class Section:
 
 def _coverage(study: Record, records: list[Record]) -> Section:
     status = Counter(record["status"] for record in records)
-    checked = [[each["confirmed"] for each in record["confirmations"].values()] for record in records if record.get("confirmations")]
+    checked = [
+        [each["confirmed"] for each in record["confirmations"].values()]
+        for record in records
+        if record.get("confirmations")
+    ]
     counts = {
         "planned": study["cases"],
         "not run yet": study["cases"] - len(records),
@@ -43,13 +47,36 @@ def _accuracy(records: list[Record]) -> Section:
         off = errors(records, name)
         spread = f"{min(off):+} to {max(off):+}" if off else "n/a"
         rates = [share(abs(error) <= most for error in off).as_percent() for most in (0, 1)]
-        rows.append([name, f"{len(off):,}", f"{len(records) - len(off):,}", *rates, mean(map(abs, off)).as_mean(), mean(off).as_mean(), spread])
-    return Section("How far each estimate is off", "The error is the estimate, or the heuristic's shortest valid test, less the minimal length.", rows, "accuracy")
+        rows.append(
+            [
+                name,
+                f"{len(off):,}",
+                f"{len(records) - len(off):,}",
+                *rates,
+                mean(map(abs, off)).as_mean(),
+                mean(off).as_mean(),
+                spread,
+            ]
+        )
+    return Section(
+        "How far each estimate is off",
+        "The error is the estimate, or the heuristic's shortest valid test, less the minimal length.",
+        rows,
+        "accuracy",
+    )
 
 
 def _accuracy_by(title: str, groups: dict[str, list[Record]], names: list[str], plot: str | None) -> Section:
-    rows = [[label, f"{len(group):,}", *(mean(map(abs, errors(group, name))).as_mean() for name in names)] for label, group in groups.items()]
-    return Section(f"Mean absolute error by {title}", "Generated matrices with nothing planted.", [[title, "cases", *names], *rows], plot)
+    rows = [
+        [label, f"{len(group):,}", *(mean(map(abs, errors(group, name))).as_mean() for name in names)]
+        for label, group in groups.items()
+    ]
+    return Section(
+        f"Mean absolute error by {title}",
+        "Generated matrices with nothing planted.",
+        [[title, "cases", *names], *rows],
+        plot,
+    )
 
 
 def _proposal(records: list[Record]) -> Section:
@@ -57,12 +84,27 @@ def _proposal(records: list[Record]) -> Section:
     for name in guessers(records):
         if off := errors([record for record in records if name in record["estimates"]], name):
             made = [error for error in off if error >= 0]
-            rates = share(error >= 0 for error in off), share(error == 0 for error in made), share(error == 0 for error in off)
+            rates = (
+                share(error >= 0 for error in off),
+                share(error == 0 for error in made),
+                share(error == 0 for error in off),
+            )
             rows.append([name, *(rate.as_percent() for rate in rates)])
-        elif tried := [(record["heuristics"][name], record["count"]) for record in records if "claimed" in record["heuristics"].get(name, {})]:
+        elif tried := [
+            (record["heuristics"][name], record["count"])
+            for record in records
+            if "claimed" in record["heuristics"].get(name, {})
+        ]:
             precision = mean(100 * result["minimal"] / result["claimed"] for result, _ in tried)
             recall = mean(100 * result["minimal"] / count for result, count in tried if count)
-            rows.append([name, share([True] * len(tried) + [False] * (len(records) - len(tried))).as_percent(), f"{precision.as_mean()}%", f"{recall.as_mean()}%"])
+            rows.append(
+                [
+                    name,
+                    share([True] * len(tried) + [False] * (len(records) - len(tried))).as_percent(),
+                    f"{precision.as_mean()}%",
+                    f"{recall.as_mean()}%",
+                ]
+            )
     note = (
         "An estimate proposes all tests of its length: exactly the minimal ones if it is right, only false ones if it is too high,"
         " none if it is too low. So these rates follow from its errors. Each is a mean over the cases; precision, over those with a proposal."
@@ -77,7 +119,17 @@ def _finished(record: Record, start: str) -> bool:
 def _cost(study: Record, records: list[Record]) -> Section:
     starts = [str(start) for start in study["settings"]["starts"]]
     common = [record for record in records if all(_finished(record, start) for start in starts)]
-    rows = [["started from", "finished", "corrections", "subsets, all cases", "plain / method, subsets", "plain / method, time", "method / engine, time"]]
+    rows = [
+        [
+            "started from",
+            "finished",
+            "corrections",
+            "subsets, all cases",
+            "plain / method, subsets",
+            "plain / method, time",
+            "method / engine, time",
+        ]
+    ]
     for start in starts:
         runs = [(record, record["method"][start]) for record in common]
         rows.append(
@@ -87,7 +139,9 @@ def _cost(study: Record, records: list[Record]) -> Section:
                 mean(run["corrections"] for _, run in runs).as_mean(),
                 f"{sum(run['subsets'] for _, run in runs):,}",
                 median(record["plain"]["subsets"] / max(1, run["subsets"]) for record, run in runs).as_ratio(),
-                median(record["plain"]["seconds"] / run["seconds"] for record, run in runs if record["plain"]["seconds"]).as_ratio(),
+                median(
+                    record["plain"]["seconds"] / run["seconds"] for record, run in runs if record["plain"]["seconds"]
+                ).as_ratio(),
                 median(run["seconds"] / record["seconds"] for record, run in runs).as_ratio(),
             ]
         )
@@ -101,7 +155,16 @@ def _cost(study: Record, records: list[Record]) -> Section:
 
 
 def _savings(groups: dict[str, list[Record]]) -> Section:
-    rows = [["density", "cases", "has a mandatory column", "pairs that differ by one 1", "saved in step 2", "saved by blocks"]]
+    rows = [
+        [
+            "density",
+            "cases",
+            "has a mandatory column",
+            "pairs that differ by one 1",
+            "saved in step 2",
+            "saved by blocks",
+        ]
+    ]
     for label, group in groups.items():
         pairs = [record["pairs"] for record in group if record.get("pairs") and record["pairs"]["all"]]
         having = [record["pairs"] for record in group if record.get("pairs") and record["mandatory"]]
@@ -123,12 +186,32 @@ def _savings(groups: dict[str, list[Record]]) -> Section:
 
 
 def _routes(records: list[Record]) -> Section:
-    rows = [["z1 and z2 choose", "cases", "Theorem 2 checks fewer subsets", "Theorem 2 is faster", "subsets, 1 / 2", "time, 1 / 2"]]
-    for chosen, group in sorted(grouped((record["routes"] for record in records if record.get("routes")), lambda routes: routes["chosen"]).items()):
-        ratios = [[routes["theorem-1"][what] / routes["theorem-2"][what] for routes in group] for what in ("subsets", "seconds")]
+    rows = [
+        [
+            "z1 and z2 choose",
+            "cases",
+            "Theorem 2 checks fewer subsets",
+            "Theorem 2 is faster",
+            "subsets, 1 / 2",
+            "time, 1 / 2",
+        ]
+    ]
+    for chosen, group in sorted(
+        grouped(
+            (record["routes"] for record in records if record.get("routes")), lambda routes: routes["chosen"]
+        ).items()
+    ):
+        ratios = [
+            [routes["theorem-1"][what] / routes["theorem-2"][what] for routes in group]
+            for what in ("subsets", "seconds")
+        ]
         wins = [share(ratio > 1 for ratio in each).as_percent() for each in ratios]
         rows.append([chosen, f"{len(group):,}", *wins, *(median(each).as_ratio() for each in ratios)])
-    return Section("Which refinement route wins", "Step 5 at the true length by both routes, where both apply and fit the limits. Ratios are medians.", rows)
+    return Section(
+        "Which refinement route wins",
+        "Step 5 at the true length by both routes, where both apply and fit the limits. Ratios are medians.",
+        rows,
+    )
 
 
 def _unfinished(records: list[Record]) -> Section:
@@ -137,7 +220,16 @@ def _unfinished(records: list[Record]) -> Section:
         status = Counter(record["status"] for record in group)
         if status["complete"] < len(group):
             error = next((record["error"] for record in group if "error" in record), "")
-            rows.append([name, *map(str, (len(group), status["stopped"], status["optimal"], status["failed"] + status["disagreement"])), error])
+            rows.append(
+                [
+                    name,
+                    *map(
+                        str,
+                        (len(group), status["stopped"], status["optimal"], status["failed"] + status["disagreement"]),
+                    ),
+                    error,
+                ]
+            )
     return Section("Unfinished cases", "By group." if rows[1:] else "There is none.", rows)
 
 
@@ -147,8 +239,20 @@ def _files(records: list[Record], names: list[str]) -> Section:
         off = [f"{error[0]:+}" if (error := errors([record], name)) else "n/a" for name in names]
         method = "finished" if any(_finished(record, start) for start in record["method"]) else "stopped"
         count = "n/a" if record["count"] is None else f"{record['count']:,}"
-        rows.append([record["id"], f"{record['rows']:,} × {record['columns']:,}", str(record["length"]), count, *off, method, figure(record["seconds"])])
-    return Section("The tables", "Each estimate's error, whether the corrected method finished, and the engine's time.", rows)
+        rows.append(
+            [
+                record["id"],
+                f"{record['rows']:,} × {record['columns']:,}",
+                str(record["length"]),
+                count,
+                *off,
+                method,
+                figure(record["seconds"]),
+            ]
+        )
+    return Section(
+        "The tables", "Each estimate's error, whether the corrected method finished, and the engine's time.", rows
+    )
 
 
 def headline_names(records: list[Record]) -> list[str]:
@@ -175,4 +279,8 @@ def sections(study: Record, records: list[Record]) -> list[Section]:
         _savings(by_density(records)),
         _routes(known),
     ]
-    return [_coverage(study, records), *(section for section in found if known and section.rows[1:]), _unfinished(records)]
+    return [
+        _coverage(study, records),
+        *(section for section in found if known and section.rows[1:]),
+        _unfinished(records),
+    ]

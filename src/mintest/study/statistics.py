@@ -20,10 +20,16 @@ class Interval(NamedTuple):
     high: float
 
     def as_percent(self) -> str:
-        return "n/a" if math.isnan(self.value) else f"{100 * self.value:.1f}% ({100 * self.low:.1f}–{100 * self.high:.1f})"
+        return (
+            "n/a" if math.isnan(self.value) else f"{100 * self.value:.1f}% ({100 * self.low:.1f}–{100 * self.high:.1f})"
+        )
 
     def as_mean(self) -> str:
-        return "n/a" if math.isnan(self.value) else f"{self.value:.2f}" + (f" ± {self.high - self.value:.2f}" if math.isfinite(self.high) else "")
+        return (
+            "n/a"
+            if math.isnan(self.value)
+            else f"{self.value:.2f}" + (f" ± {self.high - self.value:.2f}" if math.isfinite(self.high) else "")
+        )
 
     def as_ratio(self) -> str:
         return "n/a" if math.isnan(self.value) else "{} ({}–{})".format(*map(figure, self))
@@ -79,7 +85,9 @@ def proven(records: Iterable[Record]) -> list[Record]:
 
 def guesses(record: Record) -> dict[str, int | None]:
     """The length by each estimate and heuristic; None where it gave none."""
-    return record.get("estimates", {}) | {name: result["length"] for name, result in record.get("heuristics", {}).items()}
+    return record.get("estimates", {}) | {
+        name: result["length"] for name, result in record.get("heuristics", {}).items()
+    }
 
 
 def guessers(records: Iterable[Record]) -> list[str]:

@@ -18,9 +18,18 @@ INTERVALS = "Brackets and ± give 95% intervals."
 
 def _group_row(name: str, group: list[Record], names: list[str]) -> dict[str, object]:
     known = proven(group)
-    row: dict[str, object] = {"group": for_spreadsheet(name), **{key: group[0].get(key) for key in ("rows", "columns", "density")}}
-    row |= {"cases": len(group), "length_proven": len(known), "unfinished": sum(record["status"] != "complete" for record in group)}
-    row["confirmed"] = sum(any(each["confirmed"] == "all" for each in record.get("confirmations", {}).values()) for record in known)
+    row: dict[str, object] = {
+        "group": for_spreadsheet(name),
+        **{key: group[0].get(key) for key in ("rows", "columns", "density")},
+    }
+    row |= {
+        "cases": len(group),
+        "length_proven": len(known),
+        "unfinished": sum(record["status"] != "complete" for record in group),
+    }
+    row["confirmed"] = sum(
+        any(each["confirmed"] == "all" for each in record.get("confirmations", {}).values()) for record in known
+    )
     row["mean_length"] = mean(record["length"] for record in known).value
     row["median_count"] = median(record["count"] for record in known if record["count"]).value
     row["with_mandatory"] = share(bool(record["mandatory"]) for record in known).value
@@ -29,11 +38,17 @@ def _group_row(name: str, group: list[Record], names: list[str]) -> dict[str, ob
         off, label = errors(known, guesser), for_spreadsheet(guesser)
         row |= {f"{label}_exact": share(error == 0 for error in off).value, f"{label}_mean_error": mean(off).value}
         row[f"{label}_mean_absolute_error"] = mean(map(abs, off)).value
-    return {key: ("" if math.isnan(value) else f"{round(value, 4):.15g}") if isinstance(value, float) else value for key, value in row.items()}
+    return {
+        key: ("" if math.isnan(value) else f"{round(value, 4):.15g}") if isinstance(value, float) else value
+        for key, value in row.items()
+    }
 
 
 def _write_csv(path: Path, records: list[Record]) -> None:
-    groups = sorted(grouped(records, lambda record: record["group"]).items(), key=lambda item: (item[1][0].get("rows", 0), item[1][0].get("columns", 0)))
+    groups = sorted(
+        grouped(records, lambda record: record["group"]).items(),
+        key=lambda item: (item[1][0].get("rows", 0), item[1][0].get("columns", 0)),
+    )
     names = guessers(records)
     rows = [_group_row(name, group, names) for name, group in groups]
     with writing(path) as file:
@@ -51,7 +66,11 @@ def _markdown(section: Section) -> str:
 
 def _headline(study: Record, records: list[Record]) -> str:
     known = proven(records)
-    rates = [f"{name} {share(error == 0 for error in off).value:.0%}" for name in ("product", "calibrated") if (off := errors(known, name))]
+    rates = [
+        f"{name} {share(error == 0 for error in off).value:.0%}"
+        for name in ("product", "calibrated")
+        if (off := errors(known, name))
+    ]
     judged = f"{len(known):,} of {study['cases']:,} cases have a proven length."
     return judged + (f" The estimate is exact on: {', '.join(rates)}." if rates else "")
 
@@ -65,6 +84,12 @@ def write_summary(folder: Path, study: Record, records: list[Record]) -> None:
     _write_csv(folder / "summary.csv", records)
     packages = ", ".join(f"{name} {version}" for name, version in study["packages"].items())
     origin = f"{INTERVALS} Started with mintest {study['mintest']} ({packages}) on {study['machine']}."
-    write_text(folder / "summary.md", f"# Summary of the experiment\n\n{headline}\n\n{for_markdown(origin)}\n" + "".join(map(_markdown, parts)))
+    write_text(
+        folder / "summary.md",
+        f"# Summary of the experiment\n\n{headline}\n\n{for_markdown(origin)}\n" + "".join(map(_markdown, parts)),
+    )
     addresses = {name: as_data_address(picture) for name, picture in pictures.items()}
-    write_text(folder / "report.html", render("study.html", headline=headline, origin=origin, sections=parts, pictures=addresses))
+    write_text(
+        folder / "report.html",
+        render("study.html", headline=headline, origin=origin, sections=parts, pictures=addresses),
+    )

@@ -24,7 +24,11 @@ def _run(config: Config, folder: Path, workers: int, scheduler: str | None) -> b
     with appending(folder) as append, limited(None) as budget, suppress(StoppedError):
         done = {record["id"] for record in read_records(folder)}  # again, now that no other run can add to them
         # Seeds are hashes, so this order mixes the cells, and a run that is cut short is still a fair sample.
-        todo, before, start = sorted((case for case in config.cases if case.id not in done), key=lambda case: case.seed), len(done), time.monotonic()
+        todo, before, start = (
+            sorted((case for case in config.cases if case.id not in done), key=lambda case: case.seed),
+            len(done),
+            time.monotonic(),
+        )
 
         def save(record: Record) -> None:
             append(record)
@@ -37,7 +41,9 @@ def _run(config: Config, folder: Path, workers: int, scheduler: str | None) -> b
     return budget.interrupted
 
 
-def experiment(config: PathLike | None, out: PathLike, *, workers: int | None = None, scheduler: str | None = None) -> StudyProgress:
+def experiment(
+    config: PathLike | None, out: PathLike, *, workers: int | None = None, scheduler: str | None = None
+) -> StudyProgress:
     """Run the cases of a TOML configuration that `out` does not hold yet, and write the summary and plots there.
 
     With no configuration, only the summary and plots are rebuilt. `scheduler` is the address of a Dask scheduler.
@@ -68,4 +74,6 @@ def case_table(config: PathLike, identity: str) -> Table:
     for case in cases:
         if case.id == identity:
             return case.table()
-    raise InputError(f"--case: {config} generates no case {identity!r}" + (f"; its ids look like {cases[0].id}" if cases else ""))
+    raise InputError(
+        f"--case: {config} generates no case {identity!r}" + (f"; its ids look like {cases[0].id}" if cases else "")
+    )

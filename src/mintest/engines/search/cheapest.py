@@ -8,11 +8,11 @@ of their parent's list, which is sorted by size; the tails are read when a list 
 import numpy as np
 
 from ...bits import Ints, Words
-from ...compiled import inlined, kernel
+from ...compiled import inlined, on_demand
 from ...compiled.lanes import LANES, add_to_bytes, load, splat, zero_lanes
 from ...compiled.words import ALL, NONE, ONE, bit, lowest, variable
 from .lists import count_members, emit, in_all, seal, sift, smallest
-from .lookahead import COVER, SAMPLE, take_sample, two_may_do
+from .lookahead import missed_by, resized, take_sample, three_may_do, two_may_do
 from .pruning import coverage, packing_fits
 
 SIZE, TAIL, SLACK, BRANCHES = range(4)  # the fields of `nodes`; TAIL is where the parent's list was left
@@ -83,8 +83,7 @@ def _plan(
     return count
 
 
-@inlined
-def _descend(
+def _search(
     lists: Words,
     nodes: Ints,
     sets: Words,
@@ -96,15 +95,23 @@ def _descend(
     found: Words,
     rest: Words,
     work: int,
-    width: int,
+    words: int | None,
 ) -> tuple[int, int, int]:
+    """Search below level 0 until `work`, the levels or `found` run out; `rest` gets the nodes that are left open.
+
+    `costs` is empty where all are 1. `heads[k]` is the length at which a list is cut with k columns to go.
+    Returns the numbers of found and open nodes, and the work left.
+    """
+    width = variable(1) if words is None else words
     chosen, allowed, used = sets[CHOSEN], sets[ALLOWED], sets[USED]
-    level, found_count, packed, fresh = variable(0), variable(0), variable(0), True
-    sizes, overtime = splat(NONE), work
+    level, found_count, fresh, overtime = variable(0), variable(0), True, work
+    sampled_level, packed, sizes = len(lists), variable(0), (splat(NONE), splat(NONE))
+    in_sample = unhit_below = (NONE, NONE)
     while level >= 0:
         to_go = nodes[level, SLACK] // cheapest if len(costs) else nodes[level, SLACK]
         if fresh:
             fresh = False
+            sampled_level = sampled_level if sampled_level < level else len(lists)
             if nodes[level, SIZE] == 0:
                 nodes[level, SIZE] = _refill(lists, nodes, chosen, allowed, level, width)
                 work -= nodes[0, SIZE] >> 2
@@ -113,8 +120,9 @@ def _descend(
                 level -= 1
                 continue
             nodes[level, BRANCHES] = _plan(lists, nodes, allowed, used, queue, level, to_go, costs, width)
-            if to_go == 3 and nodes[level, BRANCHES]:
-                packed, sizes = take_sample(lists, level, allowed, sample, width)
+            if 3 <= to_go <= 4 and sampled_level > level and nodes[level, BRANCHES]:
+                in_sample, packed, sizes = take_sample(lists, level, nodes[level, SIZE], allowed, sample, width)
+                sampled_level = level
         if nodes[level, BRANCHES] == 0:
             level -= 1
             continue
@@ -123,11 +131,14 @@ def _descend(
         nodes[level, BRANCHES] -= 1
         column = queue[level, nodes[level, BRANCHES]] & ((1 << COLUMN_BITS) - 1)
         allowed[level, column >> 6 if width > 1 else 0] &= ~bit(column)
-        if to_go == 3:
-            work -= 64 + (packed * packed >> 4)
-            sizes = add_to_bytes(sizes, sample[COVER, column], -1)
-            unhit = ~sample[COVER, column] & (ALL >> np.uint64(SAMPLE - min(nodes[level, SIZE], SAMPLE)))
-            if not two_may_do(lists, level, unhit, allowed, sample, packed, sizes, width):
+        if 3 <= to_go <= 4:
+            work -= (64 + (packed * packed >> 4)) * (1 if to_go == 3 else 1 + (packed >> 2))
+            unhit = missed_by(in_sample if level == sampled_level else unhit_below, sample, column)
+            if level == sampled_level:
+                sizes, unhit_below = resized(sizes, sample, column, variable(-1)), unhit
+            if to_go == 3 and not two_may_do(lists, sampled_level, unhit, allowed, level, sample, packed, sizes, width):
+                continue
+            if to_go == 4 and not three_may_do(lists, level, unhit, allowed, sample, packed, sizes, width):
                 continue
         child = level + 1
         for word in range(width):
@@ -149,28 +160,9 @@ def _descend(
     return found_count, rest_count, work
 
 
-@kernel(
-    "UniTuple(i8, 3)(u8[:,:,::1], i8[:,::1], u8[:,:,::1], i8[:,::1], u8[:,::1], i8[::1], i8[::1], i8,"
-    " u8[:,:,::1], u8[:,:,::1], i8)"
+_ARGUMENTS = (
+    "u8[:,:,::1], i8[:,::1], u8[:,:,::1], i8[:,::1], u8[:,::1], i8[::1], i8[::1], i8, u8[:,:,::1], u8[:,:,::1], i8"
 )
-def search_cheapest(
-    lists: Words,
-    nodes: Ints,
-    sets: Words,
-    queue: Ints,
-    sample: Words,
-    heads: Ints,
-    costs: Ints,
-    cheapest: int,
-    found: Words,
-    rest: Words,
-    work: int,
-) -> tuple[int, int, int]:
-    """Search below level 0 until `work`, the levels or `found` run out; `rest` gets the nodes that are left open.
-
-    `costs` is empty where all are 1. `heads[k]` is the length at which a list is cut with k columns to go.
-    Returns the numbers of found and open nodes, and the work left.
-    """
-    if lists.shape[1] == 1:
-        return _descend(lists, nodes, sets, queue, sample, heads, costs, cheapest, found, rest, work, variable(1))
-    return _descend(lists, nodes, sets, queue, sample, heads, costs, cheapest, found, rest, work, lists.shape[1])
+# With `words` None the width is the constant 1, and the loops over words vanish.
+narrow_kernel = on_demand(f"UniTuple(i8, 3)({_ARGUMENTS}, none)", _search)
+wide_kernel = on_demand(f"UniTuple(i8, 3)({_ARGUMENTS}, i8)", _search)

@@ -13,7 +13,7 @@ from ...hitting.working_set import WorkingSet
 from ..agenda import work_through
 from ..base import Bounds
 from ..start import improve
-from .slices import FOUND_WORDS, Slice, cheapest_slice, root_node
+from .slices import FOUND_WORDS, Slice, cheapest_slice, dead_end_slice, root_node
 
 START_DIFFERENCES = 256
 START_WORDS = 1 << 14
@@ -69,8 +69,6 @@ class SearchEngine:
                 return
 
     def dead_ends(self, part: Part, longest: int, budget: Budget) -> Iterator[Words]:
-        from .dead_end_slices import dead_end_slice
-
         nodes = [root_node(part.columns)]
 
         def prepare(node: Words) -> Callable[[], Slice]:

@@ -12,12 +12,12 @@ from ...bits import Ints, Words
 from ...compiled.lanes import LANES
 from ...compiled.words import ALL
 from ...hitting.differences import absorb
-from . import cheapest
-from .lookahead import SAMPLE
+from . import cheapest, dead_ends
+from .lookahead import MOST_NEEDS, SAMPLE
 
 LEVELS = 32  # a deeper node goes back to the agenda
 ABSORBERS = 128
-HEADS = np.array([1, 64, 64, 64, 200, 600, 1800, 5000, 1 << 40], np.int64)  # by columns to go
+HEADS = np.array([1, 64, 64, 64, 128, 400, 1200, 3600, 1 << 40], np.int64)  # by columns to go
 FOUND_WORDS = 1 << 17
 
 
@@ -38,7 +38,7 @@ def cheapest_slice(differences: Words, costs: Ints, node: Words, bound: int, roo
     if slack < 0:
         return Slice(node[None][:0], node[None][:0], 0)
     columns = np.flatnonzero(allowed & (costs <= slack))
-    unhit = differences[~(differences & node[0]).any(axis=1)]
+    unhit = bits.disjoint_from(differences, node[0])
     width, needed = differences.shape[1], bits.width_of(len(columns))
     if 4 * needed > 3 * width:
         return _run_cheapest(unhit, costs, node[0], bits.set_of(columns, len(costs)), slack, room, work)
@@ -63,10 +63,38 @@ def _run_cheapest(unhit: Words, costs: Ints, chosen: Words, allowed: Words, slac
     nodes, sets = np.zeros((LEVELS, 4), np.int64), np.zeros((3, LEVELS, width), np.uint64)
     nodes[0, cheapest.SIZE], nodes[0, cheapest.SLACK] = len(unhit), slack
     sets[cheapest.CHOSEN, 0], sets[cheapest.ALLOWED, 0] = chosen, allowed
-    queue, sample = np.empty((LEVELS, 64 * width), np.int64), np.empty((2, 64 * width + 2 * LANES), np.uint64)
+    queue, sample = (
+        np.empty((LEVELS, 64 * width), np.int64),
+        np.empty((6, MOST_NEEDS + 64 * width + 2 * LANES), np.uint64),
+    )
     found, rest = np.empty((room, 2, width), np.uint64), np.empty((LEVELS, 2, width), np.uint64)
     weights, least = (costs, costs.min()) if (costs != 1).any() else (costs[:0], 1)
-    found_count, rest_count, left = cheapest.search_cheapest(
-        lists, nodes, sets, queue, sample, HEADS, weights, least, found, rest, work
+    search, words = (cheapest.narrow_kernel(), None) if width == 1 else (cheapest.wide_kernel(), width)
+    found_count, rest_count, left = search(
+        lists, nodes, sets, queue, sample, HEADS, weights, least, found, rest, work, words
     )
     return Slice(found[:found_count].copy(), rest[:rest_count], work - left + unhit.size)
+
+
+def dead_end_slice(differences: Words, node: Words, longest: int, work: int) -> Slice:
+    """Find minimal hitting sets below the node."""
+    path, width = np.array(bits.members(node[0]), np.int64), differences.shape[1]
+    lists = np.empty((LEVELS, width, len(differences) + 2 * LANES), np.uint64)
+    ends, sets = np.zeros((LEVELS, len(path) + LEVELS + 1), np.int64), np.zeros((3, LEVELS, width), np.uint64)
+    lists[len(path) % 2, :, : len(differences)], ends[len(path) % 2, 0] = differences.T, len(differences)
+    sets[dead_ends.CHOSEN, 0], sets[dead_ends.ALLOWED, 0] = node
+    found, rest = (
+        np.empty((FOUND_WORDS // width + 64 * width, width), np.uint64),
+        np.empty((LEVELS, 2, width), np.uint64),
+    )
+    found_count, rest_count, left = dead_ends.dead_end_kernel()(lists, ends, sets, path, longest, found, rest, work)
+    return Slice(found[:found_count].copy(), rest[:rest_count], work - left)
+
+
+def load_kernels(columns: int, dead_end: bool) -> None:
+    """Compile or load what a search over this many columns needs."""
+    cheapest.narrow_kernel()
+    if columns > 64:
+        cheapest.wide_kernel()
+    if dead_end:
+        dead_ends.dead_end_kernel()
