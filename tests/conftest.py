@@ -22,7 +22,7 @@ needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the folder ../sha
 
 # Thresholds so low that small tables take the paths meant for large ones.
 _STRAINED = {
-    "engines.search.engine": {"SHORTEST_SLICE": 600, "LONGEST_SLICE": 600, "DOUBTFUL_ROOM": 2, "AHEAD_TESTS": 1, "START_DIFFERENCES": 3, "START_WORDS": 0},
+    "engines.search.engine": {"SHORTEST_SLICE": 600, "LONGEST_SLICE": 600, "LOCAL_SEARCH_EVERY": 5000, "DOUBTFUL_ROOM": 2, "AHEAD_TESTS": 1, "START_DIFFERENCES": 3, "START_WORDS": 0},
     "engines.search.slices": {"LEVELS": 5, "FOUND_WORDS": 1, "HEADS": np.array([1, 1, 1, 8, 8, 16])},
     "engines.cubes": {"FIRST_CONFLICTS": 1, "CONFLICTS": 20, "FIRST_CUBES": 4, "MODELS": 3, "START_LITERALS": 30, "LOCAL_WORK": 0},
     "engines.cpsat": {"MODELS": 5, "START_LITERALS": 6, "LOCAL_WORK": 0},

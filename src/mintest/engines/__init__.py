@@ -3,6 +3,7 @@
 from concurrent.futures import Executor
 
 from ..errors import InputError
+from .agenda import thread_pool
 from .base import Engine
 
 
@@ -19,11 +20,11 @@ def make_engine(
     if name == "auto":
         from .auto import AutoEngine
 
-        return AutoEngine(cluster or threads)
+        return AutoEngine(cluster or thread_pool(threads))
     if name == "search":
         from .search.engine import SearchEngine
 
-        return SearchEngine(cluster or threads)
+        return SearchEngine(cluster or thread_pool(threads))
     if name == "cpsat":
         from .cpsat import CpSatEngine
 

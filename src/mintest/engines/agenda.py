@@ -13,15 +13,20 @@ Result = TypeVar("Result")
 WINDOW = 64
 
 
+def thread_pool(threads: int) -> Executor | None:
+    """None for one thread: the caller's own. The pool's threads end when it is dropped."""
+    return ThreadPoolExecutor(threads) if threads > 1 else None
+
+
 def work_through(
-    tasks: list[Task], prepare: Callable[[Task], Callable[[], Result]], workers: int | Executor, budget: Budget
+    tasks: list[Task], prepare: Callable[[Task], Callable[[], Result]], executor: Executor | None, budget: Budget
 ) -> Iterator[Result]:
     """Yield the result of every task. The caller may append more tasks; the last are taken first.
 
     A fixed number of tasks is prepared ahead and results come in that order, so what `prepare` sees never depends
     on timing or on the number of workers.
     """
-    if workers == 1:
+    if executor is None:
         prepared: deque[Callable[[], Result]] = deque()
         while tasks or prepared:
             while tasks and len(prepared) < WINDOW:
@@ -29,7 +34,6 @@ def work_through(
             budget.check()
             yield prepared.popleft()()
         return
-    executor = ThreadPoolExecutor(workers) if isinstance(workers, int) else workers
     running: deque[Future[Result]] = deque()
     try:
         while tasks or running:
@@ -41,5 +45,3 @@ def work_through(
     finally:
         for future in running:
             future.cancel()
-        if executor is not workers:
-            executor.shutdown(wait=False)

@@ -16,7 +16,7 @@ HEAD_START = 0.5  # seconds; most problems end before it is worth loading a solv
 
 
 class AutoEngine:
-    def __init__(self, workers: int | Executor) -> None:
+    def __init__(self, workers: Executor | None) -> None:
         self._search = SearchEngine(workers)
         self._proven_by_cpsat: set[Part] = set()
 

@@ -159,7 +159,7 @@ class CpSatEngine(CubeEngine):
             return partial(_dead_ends_in, part, cube, longest, own)
 
         try:
-            for cube, models, finished in work_through(cubes, prepare, self._threads, budget):
+            for cube, models, finished in work_through(cubes, prepare, self._workers, budget):
                 tests = unreported(cube, models)
                 if not finished:
                     cubes += split(

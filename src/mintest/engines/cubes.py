@@ -19,7 +19,7 @@ from ..hitting.differences import absorb
 from ..hitting.local_search import LocalSearch
 from ..hitting.problem import Part
 from ..hitting.working_set import WorkingSet
-from .agenda import work_through
+from .agenda import thread_pool, work_through
 from .base import Bounds
 from .start import improve
 
@@ -122,7 +122,7 @@ class CubeEngine(ABC):
     """An engine that needs from its solver only the models of a formula."""
 
     def __init__(self, threads: int) -> None:
-        self._threads = threads
+        self._workers = thread_pool(threads)
 
     @abstractmethod
     def models(self, formula: Formula, most: int, conflicts: int, budget: Budget) -> tuple[Flags, bool]:
@@ -164,7 +164,7 @@ class CubeEngine(ABC):
             return partial(self._attempt, working.differences, part.costs, cube, bound, most, own)
 
         try:
-            for cube, models, finished in work_through(cubes, prepare, self._threads, budget):
+            for cube, models, finished in work_through(cubes, prepare, self._workers, budget):
                 passed = working.screen(models, budget)
                 tests = unreported(cube, models[passed])
                 cube = replace(cube, known=np.concatenate([cube.known, tests]))

@@ -18,7 +18,9 @@ from .pruning import coverage, packing_fits
 SIZE, TAIL, SLACK, BRANCHES = range(4)  # the fields of `nodes`; TAIL is where the parent's list was left
 CHOSEN, ALLOWED, USED = range(3)  # the first axis of `sets`
 ORDERED_FROM = 5  # with fewer columns to go, ordering the branches costs more than it saves
-SMALL_SUBTREE = 6  # with at most this many to go, finishing is cheaper than handing the node back
+SMALL_SUBTREE = 7  # with at most this many to go, finishing is cheaper than handing the node back
+WEIGHED = 256  # the differences that decide the order
+SINGLE_BRANCHES = 4
 COLUMN_BITS = 20
 
 
@@ -73,13 +75,30 @@ def _plan(
             columns &= columns - ONE
             at = count
             if to_go >= ORDERED_FROM and size > 1:
-                score = coverage(lists, level, min(end, 512), key, size, allowed, width)
+                score = coverage(lists, level, min(end, WEIGHED), key, size, allowed, width)
                 key |= (score // costs[key] if len(costs) else score) << COLUMN_BITS
                 while at and queue[level, at - 1] > key:
                     queue[level, at] = queue[level, at - 1]
                     at -= 1
             queue[level, at] = key
             count += 1
+    return count
+
+
+@inlined
+def _hand_back(nodes: Ints, chosen: Words, allowed: Words, queue: Ints, level: int, rest: Words, width: int) -> int:
+    """Write the open nodes to `rest`. The first few branches of the top one go singly, to feed other threads."""
+    count = variable(0)
+    for open_level in range(level + 1):
+        single = min(nodes[open_level, BRANCHES], SINGLE_BRANCHES if count == 0 else 0)
+        for _ in range(single):
+            nodes[open_level, BRANCHES] -= 1
+            column = queue[open_level, nodes[open_level, BRANCHES]] & ((1 << COLUMN_BITS) - 1)
+            allowed[open_level, column >> 6] &= ~bit(column)
+            count = emit(rest, count, chosen, allowed, open_level, width)
+            rest[count - 1, CHOSEN, column >> 6] |= bit(column)
+        if nodes[open_level, BRANCHES]:
+            count = emit(rest, count, chosen, allowed, open_level, width)
     return count
 
 
@@ -153,10 +172,7 @@ def _search(
         nodes[child, SIZE], nodes[child, TAIL] = size, tail
         work -= (tail + 4 * size + 256) * width
         level, fresh = child, True
-    rest_count = variable(0)
-    for open_level in range(level + 1):
-        if nodes[open_level, BRANCHES]:
-            rest_count = emit(rest, rest_count, chosen, allowed, open_level, width)
+    rest_count = _hand_back(nodes, chosen, allowed, queue, level, rest, width)
     return found_count, rest_count, work
 
 

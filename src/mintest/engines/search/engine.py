@@ -1,7 +1,7 @@
 """The `search` engine: iterative deepening over the cost, in slices of bounded work."""
 
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor
+from concurrent.futures import Executor, ThreadPoolExecutor
 from functools import partial
 
 from ... import bits
@@ -16,26 +16,28 @@ from ..start import improve
 from .slices import FOUND_WORDS, Slice, cheapest_slice, dead_end_slice, root_node
 
 START_DIFFERENCES = 256
-START_WORDS = 1 << 14
-SHORTEST_SLICE = 1 << 24  # a unit of work is a fraction of a nanosecond
-LONGEST_SLICE = 1 << 27
+START_WORDS = 1 << 16
+SHORTEST_SLICE = 1 << 23  # a unit of work is a fraction of a nanosecond
+LONGEST_SLICE = 1 << 28
+LOCAL_SEARCH_EVERY = 1 << 26
+ENOUGH_OPEN = 6
 CLUSTER_SLICES = 8  # a slice that travels must be longer to pay for the trip
 DOUBTFUL_ROOM = 256  # a slice that works from few differences reports early, so that the next knows more
-AHEAD_TESTS = 2000
+AHEAD_TESTS = 200_000
+WORK_PER_RARE_TEST = 4000
 AHEAD_WORK = 1 << 33
 
 
-def _slice_length(workers: int | Executor, work_done: int) -> int:
-    """Short at first, to have work for every thread soon; never so long that one slice holds up the end."""
-    return min(LONGEST_SLICE, max(SHORTEST_SLICE, work_done // 48)) * (
-        1 if isinstance(workers, int) else CLUSTER_SLICES
-    )
+def _slice_length(workers: Executor | None, enough_open: bool) -> int:
+    """Short while workers may lack nodes, and long otherwise, since each slice has a price."""
+    local = isinstance(workers, ThreadPoolExecutor | None)
+    return (LONGEST_SLICE if enough_open else SHORTEST_SLICE) * (1 if local else CLUSTER_SLICES)
 
 
 class SearchEngine:
     name = "search"
 
-    def __init__(self, workers: int | Executor) -> None:
+    def __init__(self, workers: Executor | None) -> None:
         self._workers = workers
 
     def minimise(self, bounds: Bounds, budget: Budget) -> None:
@@ -72,7 +74,7 @@ class SearchEngine:
         nodes = [root_node(part.columns)]
 
         def prepare(node: Words) -> Callable[[], Slice]:
-            return partial(dead_end_slice, part.differences, node, longest, _slice_length(self._workers, 0))
+            return partial(dead_end_slice, part.differences, node, longest, _slice_length(self._workers, enough_open=False))
 
         for done in work_through(nodes, prepare, self._workers, budget):
             nodes.extend(done.rest)
@@ -82,7 +84,7 @@ class SearchEngine:
 class _Run:
     """The state that one part's search keeps from one bound to the next."""
 
-    def __init__(self, workers: int | Executor, bounds: Bounds, budget: Budget, local_share: float) -> None:
+    def __init__(self, workers: Executor | None, bounds: Bounds, budget: Budget, local_share: float) -> None:
         self._workers = workers
         self._bounds, self._budget = bounds, budget
         self._width = bounds.part.differences.shape[1]
@@ -93,16 +95,17 @@ class _Run:
     def tests_within(self, target: int, improving: bool) -> Iterator[Words]:
         """All tests that cost at most `target`; if `improving`, only those cheaper than the best one."""
         bounds, part = self._bounds, self._bounds.part
-        nodes = [root_node(part.columns)]
+        nodes, open_nodes = [root_node(part.columns)], 1
         room = DOUBTFUL_ROOM if improving or part.table else FOUND_WORDS // self._width
 
         def prepare(node: Words) -> Callable[[], Slice]:
             bound = min(target, bounds.upper - 1) if improving else target
-            length = _slice_length(self._workers, self._total_work)
+            length = _slice_length(self._workers, open_nodes >= ENOUGH_OPEN)
             return partial(cheapest_slice, self._working.differences, part.costs, node, bound, room, length)
 
         for done in work_through(nodes, prepare, self._workers, self._budget):
             nodes.extend(done.rest)
+            open_nodes += len(done.rest) - 1
             tests = done.found[:, 0]
             if len(tests):
                 passed = self._working.screen(tests, self._budget)
@@ -122,7 +125,8 @@ class _Run:
         for batch in search:
             held.append(batch)
             tests += len(batch)
-            if self._bounds.upper < length or tests > AHEAD_TESTS or self._total_work - start > AHEAD_WORK:
+            work = self._total_work - start
+            if self._bounds.upper < length or tests > min(AHEAD_TESTS, work / WORK_PER_RARE_TEST) or work > AHEAD_WORK:
                 return held
         self._bounds.prove(length)
         return held
@@ -131,7 +135,7 @@ class _Run:
         """Give local search its share of the work, in portions that are worth starting."""
         self._work += work
         self._total_work += work
-        if self._work > LONGEST_SLICE:
+        if self._work > LOCAL_SEARCH_EVERY:
             share = min(1.0, self._local_share * (self._bounds.upper - self._bounds.lower) ** 2)
             improve(self._bounds, self._local, self._work * share, self._budget)
             self._work = 0

@@ -3,6 +3,8 @@
 A node is a pair of sets, its chosen and its allowed columns. Slices share nothing, so they can run anywhere.
 """
 
+import math
+import threading
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +27,17 @@ class Slice(NamedTuple):
     found: Words
     rest: Words  # the open nodes, shallowest first
     work: int
+
+
+_buffers = threading.local()
+
+
+def _scratch(name: str, shape: tuple[int, ...]) -> Words:
+    """Memory that this thread reuses. Fresh pages for every slice would cost as much as a short search."""
+    size = math.prod(shape)
+    if len(getattr(_buffers, name, ())) < size:
+        setattr(_buffers, name, np.empty(size, np.uint64))
+    return getattr(_buffers, name)[:size].reshape(shape)
 
 
 def root_node(columns: int) -> Words:
@@ -58,7 +71,7 @@ def cheapest_slice(differences: Words, costs: Ints, node: Words, bound: int, roo
 def _run_cheapest(unhit: Words, costs: Ints, chosen: Words, allowed: Words, slack: int, room: int, work: int) -> Slice:
     unhit = absorb(unhit & allowed, ABSORBERS)
     width = len(allowed)
-    lists = np.empty((LEVELS, width, len(unhit) + SAMPLE + LANES), np.uint64)
+    lists = _scratch("lists", (LEVELS, width, len(unhit) + SAMPLE + LANES))
     lists[0, :, : len(unhit)], lists[0, :, len(unhit) :] = unhit.T, ALL
     nodes, sets = np.zeros((LEVELS, 4), np.int64), np.zeros((3, LEVELS, width), np.uint64)
     nodes[0, cheapest.SIZE], nodes[0, cheapest.SLACK] = len(unhit), slack
@@ -67,7 +80,7 @@ def _run_cheapest(unhit: Words, costs: Ints, chosen: Words, allowed: Words, slac
         np.empty((LEVELS, 64 * width), np.int64),
         np.empty((6, MOST_NEEDS + 64 * width + 2 * LANES), np.uint64),
     )
-    found, rest = np.empty((room, 2, width), np.uint64), np.empty((LEVELS, 2, width), np.uint64)
+    found, rest = _scratch("found", (room, 2, width)), np.empty((LEVELS + cheapest.SINGLE_BRANCHES, 2, width), np.uint64)
     weights, least = (costs, costs.min()) if (costs != 1).any() else (costs[:0], 1)
     search, words = (cheapest.narrow_kernel(), None) if width == 1 else (cheapest.wide_kernel(), width)
     found_count, rest_count, left = search(
@@ -79,12 +92,12 @@ def _run_cheapest(unhit: Words, costs: Ints, chosen: Words, allowed: Words, slac
 def dead_end_slice(differences: Words, node: Words, longest: int, work: int) -> Slice:
     """Find minimal hitting sets below the node."""
     path, width = np.array(bits.members(node[0]), np.int64), differences.shape[1]
-    lists = np.empty((LEVELS, width, len(differences) + 2 * LANES), np.uint64)
+    lists = _scratch("lists", (LEVELS, width, len(differences) + 2 * LANES))
     ends, sets = np.zeros((LEVELS, len(path) + LEVELS + 1), np.int64), np.zeros((3, LEVELS, width), np.uint64)
     lists[len(path) % 2, :, : len(differences)], ends[len(path) % 2, 0] = differences.T, len(differences)
     sets[dead_ends.CHOSEN, 0], sets[dead_ends.ALLOWED, 0] = node
     found, rest = (
-        np.empty((FOUND_WORDS // width + 64 * width, width), np.uint64),
+        _scratch("found", (FOUND_WORDS // width + 64 * width, width)),
         np.empty((LEVELS, 2, width), np.uint64),
     )
     found_count, rest_count, left = dead_ends.dead_end_kernel()(lists, ends, sets, path, longest, found, rest, work)
