@@ -61,6 +61,7 @@ def find_column(name: str, positions: dict[str, int], place: str) -> int:
         return positions[name]
     known = list(positions)
     shown = ", ".join(known) if len(known) <= 8 else f"{', '.join(known[:4])}, ..., {known[-1]}"
-    close = difflib.get_close_matches(name, known[:5000], n=1, cutoff=0.75)
+    close = [other for other in known if other.casefold() == name.casefold()]
+    close = close or difflib.get_close_matches(name, known[:5000], n=1, cutoff=0.75)
     hint = f"did you mean {close[0]!r}? " if close else ""
     raise InputError(f"{place}: no column is named {name!r} ({hint}the columns are {shown})")

@@ -11,6 +11,7 @@ TRUTH_WORDS = frozenset({"true", "false", "yes", "no", "да", "нет"})
 BOOLEAN = TRUTH_WORDS | {Decimal(0), Decimal(1)}
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060\u200e\u200f")) | {0xA0: " ", 0x202F: " "}
+_DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)} | {0xFF0E: ".", 0xFF0D: "-", 0x2212: "-"}  # full width, minus
 # Codes such as 007 and 1E5 are not numbers here, and neither is 1,000, which may be one or a thousand.
 _NUMBER = re.compile(r"[+-]?((0|[1-9][0-9]*)([.,][0-9]*)?|[.,][0-9]+)([eE][+-][0-9]{1,3})?")
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
@@ -23,10 +24,14 @@ def clean(text: str) -> str:
 
 def value_of(text: str) -> Value:
     """The value that a cleaned cell spells. Numbers are exact, however long."""
-    signed = text.replace("−", "-")
+    signed = text if text.isascii() else text.translate(_DIGITS)
     if _NUMBER.fullmatch(signed) and not _THOUSANDS.fullmatch(signed):
         return Decimal(signed.replace(",", "."))
     return text.lower() if text.lower() in TRUTH_WORDS else text
+
+
+def _folded(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split()).rstrip(".") or text
 
 
 def look_alikes(value: Value) -> set[Value]:
@@ -37,7 +42,7 @@ def look_alikes(value: Value) -> set[Value]:
         return {Decimal(value in ("true", "yes", "да"))}
     if _THOUSANDS.fullmatch(value):
         return {Decimal(value.replace(",", ".")), Decimal(value.replace(",", ""))}
-    return {Decimal(value) if value.isascii() and value.isdigit() else " ".join(value.casefold().split())}
+    return {Decimal(value) if value.isascii() and value.isdigit() else _folded(value)}
 
 
 def spell(cell: object) -> str:

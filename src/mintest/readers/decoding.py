@@ -59,6 +59,9 @@ def _detect(source: str, data: bytes) -> str:
     try:
         data.isascii() or data.decode("utf-8")
     except UnicodeDecodeError:
+        damaged = data.decode("utf-8", "replace")
+        if len(re.findall("[^\x00-\x7f\ufffd]", damaged[:4_000_000])) > damaged.count("\ufffd"):
+            return "utf-8"  # mostly valid, so the stray bytes are to be reported
         guess = _legacy_code_page(data)
         if b"\0" not in head:
             warnings.warn(

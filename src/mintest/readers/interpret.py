@@ -13,6 +13,7 @@ from .columns import Coder, warn_about
 from .grid import Grid
 from .header import has_header
 from .limits import MAX_COLUMNS
+from .margins import without_second_header
 
 
 class ReadOptions(TypedDict, total=False):
@@ -77,8 +78,9 @@ def interpret(grid: Grid, options: ReadOptions) -> Table:
     tokens = [str(token) for token in ([given_missing] if isinstance(given_missing, str) else given_missing)]
     missing = {value_of(clean(token)) for token in (*DEFAULT_MISSING, *tokens)}
     roles = {"--class-column": options.get("class_column"), "--id-column": options.get("id_column")}
-    header = options.get("header", None)
+    header = options.get("header")
     if header is None:
+        grid = without_second_header(grid, missing)
         named = [str(name) for name in roles.values() if name is not None]
         header = has_header(grid, missing, named) if grid.header is None else grid.header
     body, names = grid.cells[int(header) :], _column_names(grid, header)

@@ -11,6 +11,7 @@ from ..errors import InputError, TableWarning
 from .cells import DEFAULT_MISSING, TRUTH_WORDS, value_of
 from .grid import Grid, Records
 from .limits import check_size
+from .margins import without_totals
 
 MOST_TITLES = 10
 _BITS = re.compile(r"[01?]{2,}")
@@ -46,14 +47,14 @@ class _Layout:
         return int(tied[np.argmax(tied > 1)])
 
     def without_comments(self) -> Ints:
-        """A line that begins with # is a comment if a space follows, or if it is not a full row."""
-        marked = np.array([text.startswith("#") for text in self.texts])[self.firsts]
+        """A line that begins with # is a comment if a space follows or if it is not a full row. So is a code fence."""
+        marked = np.array([text.startswith(("#", "```")) for text in self.texts])[self.firsts]
         plain = np.flatnonzero(~marked)
         width = self.usual_length(plain if 2 * len(plain) > len(marked) else np.arange(len(marked)))
         comment, doubtful = np.zeros(len(marked), bool), []
         for record in np.flatnonzero(marked).tolist():
             first = self.texts[self.firsts[record]]
-            remark = first.startswith(("# ", "##")) or (self.spaced and first == "#")
+            remark = first.startswith(("# ", "##", "```")) or (self.spaced and first == "#")
             comment[record] = remark or self.lengths[record] != width or (self.filled[record] == 1 and width > 1)
             if not comment[record] and len(plain) > 1 and record > plain[0]:
                 doubtful.append(record)
@@ -99,7 +100,7 @@ class _Layout:
         wrong = kept[(self.filled[kept] > width) | (self.lengths[kept] < width)]
         if len(wrong):
             right = kept[np.argmax(self.lengths[kept] >= width)]
-            count = self.lengths[wrong[0]] if self.lengths[wrong[0]] < width else self.filled[wrong[0]]
+            count = int(self.lengths[wrong[0]] if self.lengths[wrong[0]] < width else self.filled[wrong[0]])
             hint = "" if self.records.unit != "line" else "; if the cells are split wrongly, give --delimiter"
             other = f"{self.records.unit} {self.records.lines[right]} has" if right != wrong[0] else "the others have"
             raise InputError(
@@ -144,7 +145,7 @@ def lay_out(records: Records, spaced: bool = False, bit_strings: bool = False) -
         cells.shape[1] > 1 and empty[cells[:, 0]].all() and empty[cells[0, 0]]
     ):  # a table that does not start in column A
         cells = cells[:, 1:]
-    grid = Grid(records.source, cells, layout.texts, notes=notes)
+    grid = without_totals(Grid(records.source, cells, layout.texts, notes=notes))
     return _split_bit_strings(grid, records, kept) if bit_strings and cells.shape[1] <= 2 else grid
 
 

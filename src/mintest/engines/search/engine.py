@@ -74,7 +74,9 @@ class SearchEngine:
         nodes = [root_node(part.columns)]
 
         def prepare(node: Words) -> Callable[[], Slice]:
-            return partial(dead_end_slice, part.differences, node, longest, _slice_length(self._workers, enough_open=False))
+            return partial(
+                dead_end_slice, part.differences, node, longest, _slice_length(self._workers, enough_open=False)
+            )
 
         for done in work_through(nodes, prepare, self._workers, budget):
             nodes.extend(done.rest)

@@ -80,7 +80,10 @@ def _run_cheapest(unhit: Words, costs: Ints, chosen: Words, allowed: Words, slac
         np.empty((LEVELS, 64 * width), np.int64),
         np.empty((6, MOST_NEEDS + 64 * width + 2 * LANES), np.uint64),
     )
-    found, rest = _scratch("found", (room, 2, width)), np.empty((LEVELS + cheapest.SINGLE_BRANCHES, 2, width), np.uint64)
+    found, rest = (
+        _scratch("found", (room, 2, width)),
+        np.empty((LEVELS + cheapest.SINGLE_BRANCHES, 2, width), np.uint64),
+    )
     weights, least = (costs, costs.min()) if (costs != 1).any() else (costs[:0], 1)
     search, words = (cheapest.narrow_kernel(), None) if width == 1 else (cheapest.wide_kernel(), width)
     found_count, rest_count, left = search(
