@@ -3,14 +3,16 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from .. import bits
-from ..bits import Ints, Words
+from ..bits import Flags, Ints, Words
 from ..budget import Budget
 from ..compiled import inlined, kernel
-from ..compiled.words import ALL, NONE, bit, popcount
+from ..compiled.lanes import LANES
+from ..compiled.words import ALL, NONE, bit
 from ..errors import StoppedError
 from ..hitting.scan import by_word, first_inside
 from ..hitting.working_set import WorkingSet
@@ -53,54 +55,52 @@ def advance(subset: Ints, columns: int, current: Words) -> int:
 
 
 @inlined
-def meeting(listed: Words, at: int, current: Words) -> int:
-    """How many columns of `current[0]` lie in a listed set."""
-    count = 0
+def meets(listed: Words, at: int, current: Words) -> bool:
+    """Whether `current[0]` has a column of a listed set."""
+    shared = NONE
     for word in range(len(listed)):
-        count += popcount(listed[word, at] & current[0, word])
-    return count
+        shared |= listed[word, at] & current[0, word]
+    return shared != NONE
 
 
 @inlined
-def first_meeting_few(listed: Words, count: int, current: Words, recent: int, most: int) -> int:
-    """A listed set with at most `most` columns of `current[0]`, or -1. The most recent answer is tried first."""
-    if 0 <= recent < count and meeting(listed, recent, current) <= most:
-        return recent
-    for at in range(count):
-        if meeting(listed, at, current) <= most:
-            return at
-    return -1
+def rank(subset: Ints, size: int, binomials: Ints) -> int:
+    """The number of the subset's first `size` columns among all sets of that size."""
+    number = 0
+    for place in range(size):
+        number += binomials[subset[place], size - place]
+    return number
 
 
-@kernel("UniTuple(i8, 4)(u8[:,::1], i8, u8[:,::1], i8, i8[::1], i8, u8[:,::1], u8[:,::1], i8)")
+@inlined
+def _holds_marked(subset: Ints, marked: Flags, binomials: Ints) -> bool:
+    """Whether the subset, less any one column, is a marked set."""
+    size = len(subset) - 1
+    number = rank(subset, size, binomials)
+    for place in range(size - 1, -1, -1):
+        if marked[number]:
+            return True
+        number += binomials[subset[place + 1], size - place] - binomials[subset[place], size - place]
+    return bool(marked[number])
+
+
+@kernel("UniTuple(i8, 4)(u8[:,::1], i8, b1[::1], i8[:,::1], i8[::1], i8, u8[:,::1], u8[:,::1], i8)")
 def _sweep(
-    pairs: Words,
-    pair_count: int,
-    crowds: Words,
-    crowd_count: int,
-    subset: Ints,
-    columns: int,
-    current: Words,
-    found: Words,
-    most: int,
+    pairs: Words, pair_count: int, crowded: Flags, binomials: Ints, subset: Ints, columns: int, current: Words, found: Words, most: int
 ) -> tuple[int, int, int, int]:
     """From `subset` on, write to `found` the sets that separate all listed pairs (Theorem 1).
 
-    A set with at most one column that splits some crowd is passed over unchecked (Theorem 2).
+    A set that is a crowded one and one more column is passed over unchecked (Theorem 2).
     Returns whether sets are left, and the numbers of sets found, sets checked and pairs compared.
     """
     count = checked = compared = work = 0
-    witness = crowd = -1
+    witness = -1
     while count < len(found) and checked < most and work + compared * len(pairs) < SLICE_WORK:
-        ruling = first_meeting_few(crowds, crowd_count, current, crowd, 1)
-        work += 8 + (0 if ruling == crowd >= 0 else crowd_count * len(pairs))
-        crowd = ruling
-        if crowd < 0:
+        work += 8
+        if not len(crowded) or not _holds_marked(subset, crowded, binomials):
             checked += 1
             compared += witness >= 0
-            if witness < 0 or meeting(
-                pairs, witness, current
-            ):  # the pair that failed the last set often fails this one
+            if witness < 0 or meets(pairs, witness, current):  # the pair that failed the last set often fails this one
                 witness = first_inside(pairs, pair_count, current, 0, ALL)
                 compared += pair_count if witness < 0 else witness + 1
             if witness < 0:
@@ -112,27 +112,38 @@ def _sweep(
     return 1, count, checked, compared
 
 
+class Marks(NamedTuple):
+    """A flag for each set of one size, by `rank`."""
+
+    flags: Flags
+    binomials: Ints
+
+
+NO_MARKS = Marks(np.zeros(0, bool), np.zeros((0, 0), np.int64))
+
+
+def blank_marks(size: int, columns: int) -> Marks:
+    count = math.comb(columns, size)
+    binomials = [[min(count, math.comb(columns - 1 - column, more)) for more in range(size + 1)] for column in range(columns)]
+    return Marks(np.zeros(count, bool), np.array(binomials, np.int64))
+
+
 def first_subset(size: int, columns: int) -> tuple[Ints, Words]:
     return np.arange(size), bits.set_of(range(size), columns)[None]
 
 
-def tests_of_size(
-    local: WorkingSet, size: int, work: Work, *, crowds: Words | None = None, eager: bool = False
-) -> Iterator[Words]:
+def tests_of_size(local: WorkingSet, size: int, work: Work, *, crowded: Marks = NO_MARKS, eager: bool = False) -> Iterator[Words]:
     """Batches of the local tests with `size` columns. If `eager`, each comes as soon as it is found."""
-    columns, more = local.part.columns, size <= local.part.columns
-    if not more:
+    columns = local.part.columns
+    if size > columns:
         return
     subset, current = first_subset(size, columns)
-    crowds = current[:0] if crowds is None else crowds
-    listed_crowds, pairs, pair_count = by_word(crowds), by_word(local.differences), len(local.differences)
+    more, pairs = 1, by_word(local.differences)
     while more:
-        if len(local.differences) > pair_count:
-            pairs, pair_count = by_word(local.differences), len(local.differences)
-        found = np.full((1 if eager else FOUND_ROOM, current.shape[1]), NONE)
-        left, count, checked, compared = _sweep(
-            pairs, pair_count, listed_crowds, len(crowds), subset, columns, current, found, work.allowance()
-        )
-        more, work.subsets, work.pairs = bool(left), work.subsets + checked, work.pairs + compared
+        if len(local.differences) > pairs.shape[1] - LANES:
+            pairs = by_word(local.differences)
+        found = np.empty((1 if eager else FOUND_ROOM, current.shape[1]), np.uint64)
+        more, count, checked, compared = _sweep(pairs, len(local.differences), *crowded, subset, columns, current, found, work.allowance())
+        work.subsets, work.pairs = work.subsets + checked, work.pairs + compared
         if (passed := local.screen(found[:count], work.budget)).any():
             yield found[:count][passed]

@@ -7,17 +7,17 @@ that split it; every test needs two of them. Only rows without gaps are used.
 import numpy as np
 
 from .. import bits
-from ..bits import Ints, Words
+from ..bits import Flags, Ints, Words
 from ..compiled import inlined, kernel
-from ..compiled.words import NONE, bit
+from ..compiled.words import ALL, NONE, bit
 from ..hitting.problem import Part
-from ..hitting.scan import by_word
+from ..hitting.scan import by_word, first_inside
 from ..hitting.separation import Separator
-from .subsets import SLICE_WORK, Work, advance, first_meeting_few, first_subset
+from .subsets import SLICE_WORK, Marks, Work, advance, blank_marks, first_subset, rank
 
-# The route is sufficient only, so looking at fewer rows or keeping fewer crowds costs no correctness.
-MOST_CELLS = 1 << 22
-MOST_CROWDS = 4096
+MOST_CELLS = 1 << 22  # the route is sufficient only, so looking at fewer rows costs no correctness
+MOST_SETS = 1 << 30  # each takes a byte
+RECENT_CROWDS = 64
 
 
 @inlined
@@ -36,7 +36,7 @@ def _refine(cells: Ints, depth: int, values: Ints, span: int, scratch: Ints) -> 
 
 @inlined
 def _crowded_cell(cells: Ints, labels: Ints, span: int, scratch: Ints) -> int:
-    """A cell with more than `span` classes, or -1. The rows are sorted by class."""
+    """The last row of a cell with more than `span` classes, or -1. The rows are sorted by class."""
     for cell in cells:
         scratch[2 * cell], scratch[2 * cell + 1] = 0, -1
     for row in range(len(cells)):
@@ -48,55 +48,45 @@ def _crowded_cell(cells: Ints, labels: Ints, span: int, scratch: Ints) -> int:
     return -1
 
 
-@kernel("UniTuple(i8, 4)(i8[:,::1], i8[::1], i8, i8[:,::1], i8[::1], u8[:,::1], i8, i8[::1], u8[:,::1], i8)")
+@kernel("UniTuple(i8, 2)(i8[:,::1], i8[::1], i8, i8[:,::1], i8[::1], u8[:,::1], b1[::1], i8[:,::1], i8[::1], u8[:,::1], i8)")
 def _sweep(
-    values: Ints,
-    labels: Ints,
-    span: int,
-    cells: Ints,
-    scratch: Ints,
-    crowds: Words,
-    count: int,
-    subset: Ints,
-    current: Words,
-    most: int,
-) -> tuple[int, int, int, int]:
-    """From `subset` on, list a crowd for each set that leaves one and is not yet explained by a listed one.
+    values: Ints, labels: Ints, span: int, cells: Ints, scratch: Ints, crowds: Words, crowded: Flags, binomials: Ints, subset: Ints, current: Words, most: int
+) -> tuple[int, int]:
+    """From `subset` on, mark the sets that leave a crowd. Returns whether sets are left, and how many were checked.
 
-    Returns whether sets are left, and the numbers of crowds listed, sets checked and sets that leave a crowd.
+    `crowds` keeps the latest ones, since neighbouring sets tend to leave the same.
     """
-    checked = crowded = work = valid = 0
-    crowd, size = -1, len(subset)
+    checked = work = valid = count = 0
+    size = len(subset)
     while checked < most and work < SLICE_WORK:
         checked += 1
-        known = first_meeting_few(crowds, count, current, crowd, 0)
-        work += 8 + (0 if known == crowd >= 0 else count * len(crowds))
-        crowd, last = known, -1
+        work += 8 * len(crowds)
+        known, last = first_inside(crowds, min(count, RECENT_CROWDS), current, 0, ALL), -1
         if known < 0:
             work += 4 * (size - valid + 1) * len(labels)
             for depth in range(valid, size):
                 _refine(cells, depth, values[subset[depth]], span, scratch)
             valid = size
             last = _crowded_cell(cells[size], labels, span, scratch)
-        crowded += known >= 0 or last >= 0
-        if last >= 0 and count < MOST_CROWDS:
+        crowded[rank(subset, size, binomials)] = known >= 0 or last >= 0
+        if last >= 0:
             for word in range(len(crowds)):
-                crowds[word, count] = NONE
+                crowds[word, count % RECENT_CROWDS] = NONE
             for row in range(last):
                 if cells[size, row] == cells[size, last]:
                     for column in range(len(values)):
                         if values[column, row] != values[column, last]:
-                            crowds[column >> 6, count] |= bit(column)
-            crowd, count = count, count + 1
+                            crowds[column >> 6, count % RECENT_CROWDS] |= bit(column)
+            count += 1
         changed = advance(subset, len(values), current)
         if changed < 0:
-            return 0, count, checked, crowded
+            return 0, checked
         valid = min(valid, changed)
-    return 1, count, checked, crowded
+    return 1, checked
 
 
-def find_crowds(separator: Separator, local: Part, size: int, work: Work) -> tuple[Words, int]:
-    """Crowds that explain the sets of `size` free columns which leave one, and the number of such sets."""
+def find_crowds(separator: Separator, local: Part, size: int, work: Work) -> Marks:
+    """The sets of `size` free columns that leave a crowd."""
     free = [group[0] for group in local.groups]
     span = max(2, int(separator.values[free].max()))
     rows = bits.distinct(separator.planes.reshape(len(separator.planes), -1))[0]
@@ -107,11 +97,9 @@ def find_crowds(separator: Separator, local: Part, size: int, work: Work) -> tup
     cells[0] = bits.distinct(codes[:, list(local.forced)].astype(np.uint64))[1]
     values, labels = np.ascontiguousarray(codes[:, free].T, np.int64), separator.labels[rows]
     subset, current = first_subset(size, len(free))
-    crowds, scratch = by_word(current[:0], MOST_CROWDS), np.empty(len(rows) * span, np.int64)
-    more, count, total = 1, 0, 0
+    crowds, scratch = by_word(current[:0], RECENT_CROWDS), np.empty(len(rows) * span, np.int64)
+    more, marks = 1, blank_marks(size, len(free))
     while more:
-        more, count, checked, crowded = _sweep(
-            values, labels, span, cells, scratch, crowds, count, subset, current, work.allowance()
-        )
-        work.subsets, total = work.subsets + checked, total + crowded
-    return np.ascontiguousarray(crowds[:, :count].T), total
+        more, checked = _sweep(values, labels, span, cells, scratch, crowds, *marks, subset, current, work.allowance())
+        work.subsets += checked
+    return marks

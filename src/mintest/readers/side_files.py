@@ -38,6 +38,7 @@ def read_costs(table: Table, costs: CostSource) -> Costs:
     for record in range(len(records.lines)):
         row, place = [texts[cell] for cell in records.row(record)], records.place(record)
         row = row[next(at for at, text in enumerate(row) if text) :]
+        row = row[::-1] if len(row) == 2 and row[1] in known and row[0] not in known else row
         is_heading = not given and (len(row) != 2 or isinstance(value_of(row[1]), str))
         if row[0] not in known and (is_heading or row[0].startswith("#")):
             continue
