@@ -24,12 +24,16 @@ def cell_errors(number, rows, columns, density):
         table = mintest.random(rows, columns, density=density, seed=number * REPEATS + repeat)
         exact = mintest.solve(table, one=True, time_limit=1)
         if exact.status == "optimal":
-            errors.append([calibrated_estimate(Separator(table), Budget(), excess) - exact.length for excess in EXCESSES])
+            errors.append(
+                [calibrated_estimate(Separator(table), Budget(), excess) - exact.length for excess in EXCESSES]
+            )
     return np.abs(errors).mean(axis=0) if errors else None
 
 
 if __name__ == "__main__":
-    cells = np.array([errors for number, cell in enumerate(CELLS) if (errors := cell_errors(number, *cell)) is not None])
+    cells = np.array(
+        [errors for number, cell in enumerate(CELLS) if (errors := cell_errors(number, *cell)) is not None]
+    )
     print("excess  mean error  root mean square over the cells (the criterion)")
     for excess, errors in zip(EXCESSES, cells.T, strict=True):
         print(f"{excess:6.2f}  {errors.mean():10.3f}  {np.sqrt((errors**2).mean()):.3f}")

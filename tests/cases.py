@@ -20,7 +20,11 @@ def make_case(seed, rows, columns, values=2, density=0.5, gaps=0.0, classes=0, t
     matrix[random.random(matrix.shape) < gaps] = -1
     matrix = _with_twins(matrix, random, twins)
     cells = [[None if value < 0 else value for value in row] for row in matrix.tolist()]
-    labels = [None if random.random() < gaps / 2 else label for label in random.integers(0, classes, rows).tolist()] if classes else None
+    labels = (
+        [None if random.random() < gaps / 2 else label for label in random.integers(0, classes, rows).tolist()]
+        if classes
+        else None
+    )
     order = random.permutation(matrix.shape[1]).tolist() if fixed and matrix.shape[1] > 3 else []
     return Case(cells, labels, sorted(order[: random.integers(3)]), order[2 : 2 + random.integers(2)])
 

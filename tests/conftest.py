@@ -6,9 +6,14 @@ from unittest import mock
 
 import numpy as np
 import pytest
+import studies
 from hypothesis import HealthCheck, settings
 
-settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck))
+import mintest
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck)
+)
 settings.load_profile("seeded")
 
 ROOT = Path(__file__).parent.parent
@@ -22,9 +27,24 @@ needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the folder ../sha
 
 # Thresholds so low that small tables take the paths meant for large ones.
 _STRAINED = {
-    "engines.search.engine": {"SHORTEST_SLICE": 600, "LONGEST_SLICE": 600, "LOCAL_SEARCH_EVERY": 5000, "DOUBTFUL_ROOM": 2, "AHEAD_TESTS": 1, "START_DIFFERENCES": 3, "START_WORDS": 0},
+    "engines.search.engine": {
+        "SHORTEST_SLICE": 600,
+        "LONGEST_SLICE": 600,
+        "LOCAL_SEARCH_EVERY": 5000,
+        "DOUBTFUL_ROOM": 2,
+        "AHEAD_TESTS": 1,
+        "START_DIFFERENCES": 3,
+        "START_WORDS": 0,
+    },
     "engines.search.slices": {"LEVELS": 5, "FOUND_WORDS": 1, "HEADS": np.array([1, 1, 1, 8, 8, 16])},
-    "engines.cubes": {"FIRST_CONFLICTS": 1, "CONFLICTS": 20, "FIRST_CUBES": 4, "MODELS": 3, "START_LITERALS": 30, "LOCAL_WORK": 0},
+    "engines.cubes": {
+        "FIRST_CONFLICTS": 1,
+        "CONFLICTS": 20,
+        "FIRST_CUBES": 4,
+        "MODELS": 3,
+        "START_LITERALS": 30,
+        "LOCAL_WORK": 0,
+    },
     "engines.cpsat": {"MODELS": 5, "START_LITERALS": 6, "LOCAL_WORK": 0},
     "engines.start": {"QUICK_WORK": 0},
     "engines.auto": {"HEAD_START": 0},
@@ -34,15 +54,16 @@ _STRAINED = {
     "solving": {"LISTED_CHOICES": 2},
 }
 _SAMPLED = {"hitting.differences": {"SCANNED_PAIRS": -1, "SAMPLES": 1}, "hitting.working_set": {"LEARNED_AT_ONCE": 2}}
-PATHS = {"usual": {}, "strained": _STRAINED, "sampled": _STRAINED | _SAMPLED}
+_CONSTANTS = {"usual": {}, "strained": _STRAINED, "sampled": _STRAINED | _SAMPLED, "tall": _SAMPLED}
+PATHS = ["usual", "strained", "sampled"]
 
 
 @contextmanager
 def taking(path):
     try:
-        for module, constants in PATHS[path].items():
+        for module, constants in _CONSTANTS[path].items():
             mock.patch.multiple(f"mintest.{module}", **constants).start()
-        if path == "sampled":
+        if path in ("sampled", "tall"):
             mock.patch("mintest.hitting.separation.Separator.affordable_pairs", return_value=4).start()
         yield
     finally:
@@ -54,3 +75,11 @@ def run(*arguments, **options):
     done = subprocess.run([*MINTEST, *map(str, arguments)], capture_output=True, text=True, timeout=300, **options)
     assert "Traceback" not in done.stderr
     return done
+
+
+@pytest.fixture(scope="session")
+def local_study(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("local")
+    (folder / "study.toml").write_text(studies.CONFIG)
+    mintest.experiment(folder / "study.toml", folder / "out", workers=2)
+    return studies.outcomes(folder / "out")

@@ -21,7 +21,11 @@ class Case:
 
     @property
     def cells(self):
-        return self.rows if self.classes is None else [[*row, label] for row, label in zip(self.rows, self.classes, strict=True)]
+        return (
+            self.rows
+            if self.classes is None
+            else [[*row, label] for row, label in zip(self.rows, self.classes, strict=True)]
+        )
 
     @property
     def options(self):
@@ -29,7 +33,9 @@ class Case:
         return {"class_column": label, "include": names(self.include), "exclude": names(self.exclude)}
 
     def difference(self, first, second):
-        return frozenset(column for column in self.usable if differ(self.rows[first][column], self.rows[second][column]))
+        return frozenset(
+            column for column in self.usable if differ(self.rows[first][column], self.rows[second][column])
+        )
 
     def required_pairs(self):
         pairs = combinations(range(len(self.rows)), 2)
@@ -42,7 +48,14 @@ class Case:
         return sum(not self.difference(*pair) for pair in self.required_pairs())
 
     def mandatory(self):
-        return names(sorted({*self.include, *(column for difference in self.differences() if len(difference) == 1 for column in difference)}))
+        return names(
+            sorted(
+                {
+                    *self.include,
+                    *(column for difference in self.differences() if len(difference) == 1 for column in difference),
+                }
+            )
+        )
 
     def dead_end_tests(self):
         """By length, then in table order: mark the subsets of every difference's complement as failures."""
@@ -56,7 +69,10 @@ class Case:
         dead_end = ~fails
         for column in range(width):
             dead_end.reshape(-1, 2, 2**column)[:, 1] &= fails.reshape(-1, 2, 2**column)[:, 0]
-        tests = [tuple(column for column in range(width) if number >> column & 1) for number in np.flatnonzero(dead_end).tolist()]
+        tests = [
+            tuple(column for column in range(width) if number >> column & 1)
+            for number in np.flatnonzero(dead_end).tolist()
+        ]
         return sorted(tests, key=lambda test: (len(test), test))
 
     def cheapest_tests(self, costs=None):
@@ -68,12 +84,20 @@ class Case:
     def shortest_tests_of_wide_table(self):
         """All sets of 1, 2, ... columns, as masks of the at most 64 differences that they hit."""
         differences = list(self.differences())
-        hits = np.array([sum(2**at for at, needed in enumerate(differences) if column in needed) for column in self.usable], np.uint64)
+        hits = np.array(
+            [sum(2**at for at, needed in enumerate(differences) if column in needed) for column in self.usable],
+            np.uint64,
+        )
         sets, hit = np.arange(len(hits), dtype=np.uint8)[:, None], hits
         while not (whole := hit == 2 ** len(differences) - 1).any():
             before = [np.flatnonzero(sets[:, -1] < column) for column in range(len(hits))]
             hit = np.concatenate([hit[rows] | hits[column] for column, rows in enumerate(before)])
-            sets = np.vstack([np.column_stack([sets[rows], np.full(len(rows), column, np.uint8)]) for column, rows in enumerate(before)])
+            sets = np.vstack(
+                [
+                    np.column_stack([sets[rows], np.full(len(rows), column, np.uint8)])
+                    for column, rows in enumerate(before)
+                ]
+            )
         return sorted(map(tuple, sets[whole].tolist()))
 
 

@@ -45,7 +45,9 @@ def test_minimal_tests(engine, path, case, threads, limit):
 def test_one_test_whatever_the_threads(engine, path, case):
     length, expected = case.cheapest_tests()
     with taking(path):
-        alone, beside = (mintest.solve(case.cells, engine=engine, one=True, threads=threads, **case.options) for threads in (1, 3))
+        alone, beside = (
+            mintest.solve(case.cells, engine=engine, one=True, threads=threads, **case.options) for threads in (1, 3)
+        )
     assert (alone.status, alone.length, alone.lower_bound, alone.count) == ("optimal", length, length, None)
     assert alone.tests == beside.tests
     assert alone.tests[0] in named(expected)
@@ -54,12 +56,18 @@ def test_one_test_whatever_the_threads(engine, path, case):
 @engines
 @paths
 @settings(max_examples=25)
-@given(case=cases, prices=st.sampled_from([["1", "2", "3"], ["0.1", "0.2", "0.3"], ["7.25", "1000", "333.33", "0.01"]]), random=st.randoms())
+@given(
+    case=cases,
+    prices=st.sampled_from([["1", "2", "3"], ["0.1", "0.2", "0.3"], ["7.25", "1000", "333.33", "0.01"]]),
+    random=st.randoms(),
+)
 def test_cheapest_tests(engine, path, case, prices, random):
     costs = [Decimal(random.choice(prices)) for _ in case.rows[0]]
     cost, expected = case.cheapest_tests(costs)
     with taking(path):
-        result = mintest.solve(case.cells, engine=engine, costs=dict(zip(names(range(len(costs))), costs, strict=True)), **case.options)
+        result = mintest.solve(
+            case.cells, engine=engine, costs=dict(zip(names(range(len(costs))), costs, strict=True)), **case.options
+        )
         check_listing(result, expected, 1000)
     assert (result.cost, result.length) == (cost, min(map(len, expected)))
 
@@ -73,13 +81,17 @@ def test_dead_end_tests(engine, path, data, longest, limit):
     tests = case.dead_end_tests()
     expected = [test for test in tests if longest is None or len(test) <= longest]
     with taking(path):
-        result = mintest.solve(case.cells, engine=engine, dead_end=True, max_length=longest, limit=limit, **case.options)
+        result = mintest.solve(
+            case.cells, engine=engine, dead_end=True, max_length=longest, limit=limit, **case.options
+        )
         check_listing(result, expected, limit)
     assert (result.length, result.count_by_length) == (len(tests[0]), Counter(map(len, expected)))
 
 
 @pytest.mark.parametrize("engine", ["search", "cpsat", "sat"])
-@pytest.mark.parametrize(("seed", "columns", "density"), [(1, 62, 0.3), (2, 66, 0.25), (3, 80, 0.35), (4, 135, 0.5), (5, 150, 0.3)])
+@pytest.mark.parametrize(
+    ("seed", "columns", "density"), [(1, 62, 0.3), (2, 66, 0.25), (3, 80, 0.35), (4, 135, 0.5), (5, 150, 0.3)]
+)
 def test_wide_tables(engine, seed, columns, density):
     case = wide_case(seed, columns, density)
     expected = case.shortest_tests_of_wide_table()
@@ -105,7 +117,10 @@ def test_deep_search_across_words(copies, weighted):
     original = {f"x{at + 1}": column for at, column in enumerate(order.tolist()) if column < 14}
     result = mintest.solve(np.hstack([core, weaker])[:, order], engine="search", costs=prices)
     assert result.cost == cost
-    assert sorted(tuple(sorted(map(original.get, test))) for test in result.iter_tests() if original.keys() >= set(test)) == expected
+    assert (
+        sorted(tuple(sorted(map(original.get, test))) for test in result.iter_tests() if original.keys() >= set(test))
+        == expected
+    )
 
 
 def test_a_count_past_64_bits():
@@ -124,7 +139,12 @@ def test_a_tall_table_is_solved_from_a_sample_of_its_pairs():
 @engines
 @pytest.mark.parametrize(
     ("rows", "tests", "inseparable"),
-    [([[0, 1]], [()], 0), ([[1, 1], [1, 1]], [()], 1), ([[0, 5], [1, 5], [1, 5]], [("x1",)], 1), ([[None], [None]], [()], 1)],
+    [
+        ([[0, 1]], [()], 0),
+        ([[1, 1], [1, 1]], [()], 1),
+        ([[0, 5], [1, 5], [1, 5]], [("x1",)], 1),
+        ([[None], [None]], [()], 1),
+    ],
 )
 def test_degenerate_tables(engine, rows, tests, inseparable):
     result = mintest.solve(rows, engine=engine)

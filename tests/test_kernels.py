@@ -15,8 +15,18 @@ first_missed(np.ones((1, 4), np.uint64), 4, np.ones((1, 1), np.uint64))
 
 def test_kernels_stay_in_bounds_on_the_portable_path(tmp_path):
     checked = os.environ | {"NUMBA_BOUNDSCHECK": "1", "NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path)}
-    chosen = ["tests/test_engines.py", "tests/test_method.py", "-k", "not sat and not auto", "-q", "-p", "no:cacheprovider"]
-    done = subprocess.run([sys.executable, "-m", "pytest", *chosen], cwd=ROOT, env=checked, capture_output=True, text=True)
+    chosen = [
+        "tests/test_engines.py",
+        "tests/test_method.py",
+        "-k",
+        "not sat and not auto",
+        "-q",
+        "-p",
+        "no:cacheprovider",
+    ]
+    done = subprocess.run(
+        [sys.executable, "-m", "pytest", *chosen], cwd=ROOT, env=checked, capture_output=True, text=True
+    )
     assert done.returncode == 0, done.stdout[-3000:]
     overrun = subprocess.run([sys.executable, "-c", OVERRUN], env=checked, capture_output=True, text=True)
     assert "IndexError" in overrun.stderr

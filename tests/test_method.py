@@ -13,7 +13,9 @@ from oracle import differ, named, names
 
 import mintest
 
-starts = st.sampled_from(["product", "product-next", "power", "product-local", "power-local", "calibrated", 0, 4, 9, 30])
+starts = st.sampled_from(
+    ["product", "product-next", "power", "product-local", "power-local", "calibrated", 0, 4, 9, 30]
+)
 
 
 @pytest.mark.parametrize("route", ["auto", "theorem-1", "theorem-2", "none"])
@@ -50,15 +52,27 @@ def test_the_estimates_follow_their_formulas(case):
     first_of = {}
     for number, row in enumerate(case.cells):
         first_of.setdefault(tuple(value for column, value in enumerate(row) if column not in case.exclude), number)
-    pairs = [case.difference(*pair) for pair in case.required_pairs() if set(pair) <= set(first_of.values()) and case.difference(*pair)]
+    pairs = [
+        case.difference(*pair)
+        for pair in case.required_pairs()
+        if set(pair) <= set(first_of.values()) and case.difference(*pair)
+    ]
     whole = mintest.explain(case.cells, **case.options).whole
     assert whole.pairs == len(pairs)
-    assert whole.unseparated == {names([column])[0]: sum(column not in pair for pair in pairs) for column in case.usable}
+    assert whole.unseparated == {
+        names([column])[0]: sum(column not in pair for pair in pairs) for column in case.usable
+    }
     if pairs:
         z = sorted(Fraction(left, len(pairs)) for left in whole.unseparated.values())
-        products = {"product": lambda t: prod(z[:t]) * z[0], "product-next": lambda t: prod(z[: t + 1]), "power": lambda t: z[0] ** (t + 1)}
+        products = {
+            "product": lambda t: prod(z[:t]) * z[0],
+            "product-next": lambda t: prod(z[: t + 1]),
+            "power": lambda t: z[0] ** (t + 1),
+        }
         for reading, value in products.items():
-            assert whole.estimates[reading] == next((t for t in range(1, len(z)) if value(t) <= Fraction(1, len(pairs))), len(z))
+            assert whole.estimates[reading] == next(
+                (t for t in range(1, len(z)) if value(t) <= Fraction(1, len(pairs))), len(z)
+            )
 
 
 @pytest.mark.parametrize("seed", range(5))

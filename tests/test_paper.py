@@ -26,7 +26,11 @@ def steps():
 def test_sorting_and_mandatory_columns(steps):
     assert steps.sorted_rows[:9] == rows(19, 12, 22, 11, 4, 2, 16, 25, 5)
     assert (steps.near_pairs, steps.whole.pairs, sum(steps.stage_pairs)) == (94, 300, 24)
-    assert steps.mandatory == {"x5": [("s2", "s25"), ("s6", "s21")], "x8": [("s5", "s25"), ("s19", "s22")], "x10": [("s12", "s22")]}
+    assert steps.mandatory == {
+        "x5": [("s2", "s25"), ("s6", "s21")],
+        "x8": [("s5", "s25"), ("s19", "s22")],
+        "x10": [("s12", "s22")],
+    }
 
 
 def test_blocks(steps):
@@ -69,7 +73,11 @@ def test_refinement_and_building(steps):
 
 def test_the_papers_nine_column_pairs_leave_five_triples_open():
     printed = ["12", "13", "16", "23", "26", "29", "46", "47", "67"]
-    left = ["".join(triple) for triple in combinations("1234679", 3) if not any(set(pair) <= set(triple) for pair in printed)]
+    left = [
+        "".join(triple)
+        for triple in combinations("1234679", 3)
+        if not any(set(pair) <= set(triple) for pair in printed)
+    ]
     assert left == ["149", "179", "349", "369", "379"]
     assert not any(mintest.check(EXAMPLE1, integral(triple)).is_test for triple in left)
 

@@ -30,8 +30,16 @@ MINUTE = 60
 class Run:
     def __init__(self, options):
         self.options, self.draft = options, options.out / "unfinished.json"
-        packages = {name: version(name) for name in ("mintest", "numpy", "numba", "ortools", "python-sat", "desbordante")}
-        fresh = {"machine": describe_machine(), "packages": packages, "limit": options.limit, "seed": secrets.randbelow(10**6), "times": {}}
+        packages = {
+            name: version(name) for name in ("mintest", "numpy", "numba", "ortools", "python-sat", "desbordante")
+        }
+        fresh = {
+            "machine": describe_machine(),
+            "packages": packages,
+            "limit": options.limit,
+            "seed": secrets.randbelow(10**6),
+            "times": {},
+        }
         self.data = json.loads(self.draft.read_text()) if self.draft.exists() else fresh
 
     def record(self, suite, table, label, measure):
@@ -54,7 +62,9 @@ class Run:
 
 def run_job(job):
     ours = job["solver"] in ("auto", "search", "cpsat", "sat")
-    with subprocess.Popen([sys.executable, HERE / "job.py", json.dumps(job)], stdout=subprocess.PIPE, text=True) as process:
+    with subprocess.Popen(
+        [sys.executable, HERE / "job.py", json.dumps(job)], stdout=subprocess.PIPE, text=True
+    ) as process:
         process.stdout.readline()
         try:
             process.wait(job["limit"] + (MINUTE if ours or job["solver"] == "hpivalid" else 0))
@@ -77,9 +87,19 @@ def reading_options(arguments):
 def shared_tables(run):
     """Name, source, whether one test is enough, and the expected answer."""
     data = run.options.shared / "data"
-    for entry in [*json.loads((data / "expected.json").read_text()), {"file": "random/random-40x100-p50.txt", "args": []}]:
-        name = Path(entry["file"]).stem.removeprefix("random-") + (", classes" if "--class-column" in entry["args"] else "")
-        yield name, {"file": str(data / entry["file"]), "reading": reading_options(entry["args"])}, "--one" in entry["args"], entry
+    for entry in [
+        *json.loads((data / "expected.json").read_text()),
+        {"file": "random/random-40x100-p50.txt", "args": []},
+    ]:
+        name = Path(entry["file"]).stem.removeprefix("random-") + (
+            ", classes" if "--class-column" in entry["args"] else ""
+        )
+        yield (
+            name,
+            {"file": str(data / entry["file"]), "reading": reading_options(entry["args"])},
+            "--one" in entry["args"],
+            entry,
+        )
 
 
 def random_tables(run):
@@ -99,7 +119,12 @@ def baseline(run):
 
 def peers(run):
     for name, source, one, expected in shared_tables(run):
-        run.record("tables", name, "expected", lambda entry=expected: {key: entry[key] for key in ("length", "count") if key in entry})
+        run.record(
+            "tables",
+            name,
+            "expected",
+            lambda entry=expected: {key: entry[key] for key in ("length", "count") if key in entry},
+        )
         for label in ("auto/2", "search", "search/2", "cpsat", "sat", *PEERS):
             run.time("tables", name, source, label, one=one)
     for name, source in [table for table in random_tables(run) if "fresh" in table[0]][:2]:
@@ -128,7 +153,11 @@ def width(run):
 
 
 def scale(run):
-    for kind, sizes in (("parity", (10_000, 100_000, 1_000_000)), ("counter", (2**14, 2**17, 2**20)), ("genotypes", (2000,))):
+    for kind, sizes in (
+        ("parity", (10_000, 100_000, 1_000_000)),
+        ("counter", (2**14, 2**17, 2**20)),
+        ("genotypes", (2000,)),
+    ):
         for rows in sizes:
             source = {"kind": kind, "rows": rows, "seed": run.data["seed"]}
             for label in ("auto/2", "greedy") if kind == "genotypes" else ("auto/2",):
@@ -146,7 +175,12 @@ def waiting(run):
         times = []
         for _ in range(repeats):
             start = time.perf_counter()
-            subprocess.run([sys.executable, "-m", "mintest", *arguments], env=os.environ | {"NUMBA_CACHE_DIR": cache}, capture_output=True, check=True)
+            subprocess.run(
+                [sys.executable, "-m", "mintest", *arguments],
+                env=os.environ | {"NUMBA_CACHE_DIR": cache},
+                capture_output=True,
+                check=True,
+            )
             times.append(time.perf_counter() - start)
         return {"seconds": round(min(times), 3)}
 
@@ -171,7 +205,9 @@ def main():
     parser.add_argument("--limit", type=float, default=20, help="seconds for each solver and peer on each table")
     parser.add_argument("--only", nargs="+", choices=suites, default=list(suites))
     parser.add_argument("--out", type=Path, default=ROOT / "results" / "benchmark")
-    parser.add_argument("--shared", type=Path, default=ROOT.parent / "shared", help="the folder with baseline.py and data/")
+    parser.add_argument(
+        "--shared", type=Path, default=ROOT.parent / "shared", help="the folder with baseline.py and data/"
+    )
     options = parser.parse_args()
     if not (options.shared / "baseline.py").exists():
         sys.exit(f"{options.shared} has no baseline.py: give --shared")

@@ -43,7 +43,13 @@ def prepare(job, table):
     if solver in ("plain_cpsat", "plain_sat", "hitman"):
         getattr(peers, solver)(mintest.random(6, 4, seed=0), one)
         return lambda: getattr(peers, solver)(table, one), lambda pair: {"length": pair[0], "count": pair[1]}
-    question = {"engine": solver, "threads": job["threads"], "one": one, "dead_end": job.get("dead_end", False), "limit": 20}
+    question = {
+        "engine": solver,
+        "threads": job["threads"],
+        "one": one,
+        "dead_end": job.get("dead_end", False),
+        "limit": 20,
+    }
     mintest.solve(mintest.random(6, 4, seed=0), **question)
 
     def result(solution):

@@ -16,7 +16,9 @@ def pair_clauses(table):
         found.append(packed.view(f"V{packed.shape[1]}").ravel())
     distinct = np.unique(np.concatenate(found))
     flags = np.unpackbits(distinct.view(np.uint8).reshape(len(distinct), -1), axis=1)
-    return [(np.flatnonzero(row) + 1).tolist() for row in flags if row.any()] + [[column + 1] for column in table.included]
+    return [(np.flatnonzero(row) + 1).tolist() for row in flags if row.any()] + [
+        [column + 1] for column in table.included
+    ]
 
 
 def plain_cpsat(table, one):

@@ -12,7 +12,13 @@ PEERS = ["baseline", "plain_cpsat", "plain_sat", "hitman"]
 def seconds(result):
     if result is None:
         return ""
-    return f">{result['seconds']:.0f}" if result.get("timed_out") else f"{result['seconds']:.3g}" if result["seconds"] >= 0.1 else f"{result['seconds']:.3f}"
+    return (
+        f">{result['seconds']:.0f}"
+        if result.get("timed_out")
+        else f"{result['seconds']:.3g}"
+        if result["seconds"] >= 0.1
+        else f"{result['seconds']:.3f}"
+    )
 
 
 def table(heading, rows):
@@ -29,15 +35,26 @@ def answer(results):
 
 def ratios(tables, slow, fast, wanted=lambda results: True):
     """For each table where `fast` finished, how many times longer `slow` took. A time-out counts as its limit."""
-    usable = {name: results for name, results in tables.items() if {slow, fast} <= results.keys() and not results[fast].get("timed_out")}
-    return {name: results[slow]["seconds"] / results[fast]["seconds"] for name, results in usable.items() if wanted(results)}
+    usable = {
+        name: results
+        for name, results in tables.items()
+        if {slow, fast} <= results.keys() and not results[fast].get("timed_out")
+    }
+    return {
+        name: results[slow]["seconds"] / results[fast]["seconds"] for name, results in usable.items() if wanted(results)
+    }
 
 
 def ratio_row(label, values, bounded=False):
     if not values:
         return [label, 0, "", ""]
     worst = min(values, key=values.get)
-    return [label, len(values), f"{'at least ' * bounded}{geometric_mean(values.values()):.3g}", f"{values[worst]:.3g} ({worst})"]
+    return [
+        label,
+        len(values),
+        f"{'at least ' * bounded}{geometric_mean(values.values()):.3g}",
+        f"{values[worst]:.3g} ({worst})",
+    ]
 
 
 def best_of(results, labels):
@@ -47,24 +64,54 @@ def best_of(results, labels):
 def summary(times):
     tables = times.get("tables", {})
     compared = {name: results for name, results in tables.items() if "auto/2" in results}
-    ahead = {name: best_of(results, PEERS) / results["auto/2"]["seconds"] for name, results in compared.items() if best_of(results, PEERS) >= 1}
-    within = {name: (2 * best_of(results, OURS[1:]) + 0.5) / results["auto/2"]["seconds"] for name, results in compared.items()}
+    ahead = {
+        name: best_of(results, PEERS) / results["auto/2"]["seconds"]
+        for name, results in compared.items()
+        if best_of(results, PEERS) >= 1
+    }
+    within = {
+        name: (2 * best_of(results, OURS[1:]) + 0.5) / results["auto/2"]["seconds"]
+        for name, results in compared.items()
+    }
     rows = [
-        ratio_row("baseline.py / search, where the baseline takes 0.1 s or more", ratios(tables, "baseline", "search", lambda results: results["baseline"]["seconds"] >= 0.1)),
-        ratio_row("baseline.py / search, where it takes less", ratios(tables, "baseline", "search", lambda results: results["baseline"]["seconds"] < 0.1)),
-        ratio_row("baseline.py / search, on the sparse 100x60-p10", {name: value for name, value in ratios(tables, "baseline", "search").items() if name == "100x60-p10"}),
-        ratio_row("search on one thread / on two, where one takes 0.5 s or more", ratios(tables, "search", "search/2", lambda results: results["search"]["seconds"] >= 0.5)),
+        ratio_row(
+            "baseline.py / search, where the baseline takes 0.1 s or more",
+            ratios(tables, "baseline", "search", lambda results: results["baseline"]["seconds"] >= 0.1),
+        ),
+        ratio_row(
+            "baseline.py / search, where it takes less",
+            ratios(tables, "baseline", "search", lambda results: results["baseline"]["seconds"] < 0.1),
+        ),
+        ratio_row(
+            "baseline.py / search, on the sparse 100x60-p10",
+            {name: value for name, value in ratios(tables, "baseline", "search").items() if name == "100x60-p10"},
+        ),
+        ratio_row(
+            "search on one thread / on two, where one takes 0.5 s or more",
+            ratios(tables, "search", "search/2", lambda results: results["search"]["seconds"] >= 0.5),
+        ),
         ratio_row("plain CP-SAT / cpsat, where cpsat finishes", ratios(tables, "plain_cpsat", "cpsat"), bounded=True),
         ratio_row("plain SAT / sat, where sat finishes", ratios(tables, "plain_sat", "sat"), bounded=True),
         ratio_row("best peer / auto, where the best peer takes 1 s or more", ahead, bounded=True),
         ratio_row("(2 × our best engine + 0.5 s) / auto", within),
-        ratio_row("HPIValid / search, dead-end tests of 100x30-p50", {name: value for name, value in ratios(times.get("dead_ends", {}), "hpivalid", "search").items() if name == "100x30-p50"}),
+        ratio_row(
+            "HPIValid / search, dead-end tests of 100x30-p50",
+            {
+                name: value
+                for name, value in ratios(times.get("dead_ends", {}), "hpivalid", "search").items()
+                if name == "100x30-p50"
+            },
+        ),
     ]
     return table(["ratio of times", "tables", "geometric mean", "lowest"], [row for row in rows if row[1]])
 
 
 def plot(tables, limit):
-    names = sorted((name for name in tables if "auto/2" in tables[name]), key=lambda name: tables[name]["auto/2"]["seconds"], reverse=True)
+    names = sorted(
+        (name for name in tables if "auto/2" in tables[name]),
+        key=lambda name: tables[name]["auto/2"]["seconds"],
+        reverse=True,
+    )
     figure = new_figure(9, 1.6 + 0.24 * len(names))
     axes = figure.subplots()
     styles = {
@@ -93,7 +140,8 @@ def plot(tables, limit):
 
 def write_report(folder, data):
     times, packages = data["times"], ", ".join(f"{name} {number}" for name, number in data["packages"].items())
-    text = "# Benchmark\n\nWritten by `python experiments/benchmark`; [docs/performance.md](../../docs/performance.md) gives the method.\n"
+    text = "# Benchmark\n\nWritten by `python experiments/benchmark`;"
+    text += " [docs/performance.md](../../docs/performance.md) gives the method.\n"
     text += f"Machine: {data['machine']}. Versions: {packages}. Seed of the fresh matrices: {data['seed']}.\n"
     text += "Times are seconds on one thread; `/2` marks two threads, and `>` a time-out. All answers agree.\n"
     text += f"\n## Ratios\n\n{summary(times)}"
@@ -110,11 +158,20 @@ def write_report(folder, data):
                 with writing(folder / "times.png", binary=True) as file:
                     file.write(as_png(plot(times[suite], data["limit"])))
                 text += "![Times side by side](times.png)\n\n"
-            rows = [[name, *answer(results), *(seconds(results.get(label)) for label in labels)] for name, results in times[suite].items()]
+            rows = [
+                [name, *answer(results), *(seconds(results.get(label)) for label in labels)]
+                for name, results in times[suite].items()
+            ]
             text += table(["table", "length", "count", *(label.replace("_", " ") for label in labels)], rows)
     if "scale" in times:
         rows = [
-            [name, *answer(results), results.get("greedy", {}).get("upper", ""), seconds(results["auto/2"]), results["auto/2"].get("megabytes", "")]
+            [
+                name,
+                *answer(results),
+                results.get("greedy", {}).get("upper", ""),
+                seconds(results["auto/2"]),
+                results["auto/2"].get("megabytes", ""),
+            ]
             for name, results in times["scale"].items()
         ]
         text += f"\n## Scale\n\n{table(['table', 'length', 'count', 'greedy length', 'auto/2', 'peak MB'], rows)}"

@@ -155,12 +155,12 @@ def audit(
     confirming.confirmers(confirm)
     with limited(time_limit) as budget:
         separator, inseparable = prepare(table, budget.with_grace())
-        checks = [checking.check_columns(separator, columns, question.costs) for columns in claimed or []]
         answer = find_answer(separator, inseparable, question, solver, budget.share(EXACT_SHARE))
         exact = present(answer)
         if claimed is not None:
+            verdicts = checking.judge(separator, claimed, exact, question.costs, dead_end)
             return auditing.audit_claims(
-                answer, exact, checks, confirming.confirm(answer, confirm, threads, budget), budget
+                answer, exact, verdicts, confirming.confirm(answer, confirm, threads, budget), budget
             )
         share = budget.share(METHOD_SHARE if confirm != "none" else 1) if time_limit else Budget(METHOD_SECONDS, budget)
         trace = run_method(separator, inseparable, settings, share)

@@ -1,14 +1,12 @@
 """A claim and the exact answer make a verdict."""
 
-from decimal import Decimal
 from typing import Any
 
 from .budget import Budget
-from .checking import check_columns, judge
+from .checking import judge
 from .errors import DisagreementError
 from .heuristic.trace import Settings, Trace
-from .hitting.separation import Separator
-from .result import Check, Claim, ClaimsAudit, Confirmation, Corrected, MethodAudit, Proposal, Solution
+from .result import Claim, ClaimsAudit, Confirmation, Corrected, MethodAudit, Proposal, Solution
 from .solving import Answer
 
 EXAMPLES = 5
@@ -16,12 +14,6 @@ EXAMPLES = 5
 
 def _ratio(part: int, whole: int | None) -> float | None:
     return part / whole if whole else None
-
-
-def _sizes(exact: Solution) -> tuple[Decimal | None, Decimal]:
-    """The proven optimum, if any, and the size of the best test known."""
-    best = Decimal(exact.length) if exact.cost is None else exact.cost
-    return None if exact.status == "stopped" else best, best
 
 
 def _shared_fields(
@@ -37,33 +29,21 @@ def _shared_fields(
 
 
 def audit_claims(
-    answer: Answer, exact: Solution, checks: list[Check], confirmations: list[Confirmation], budget: Budget
+    answer: Answer, exact: Solution, claims: list[Claim], confirmations: list[Confirmation], budget: Budget
 ) -> ClaimsAudit:
-    optimum, best = _sizes(exact)
-    sizes = [Decimal(len(check.test)) if check.cost is None else check.cost for check in checks if check.is_test]
-    proven = Decimal(exact.lower_bound) if exact.cost_lower_bound is None else exact.cost_lower_bound
-    if min(sizes, default=proven) < proven:
-        raise DisagreementError(
-            f"a claimed test of size {min(sizes)} is valid, but {exact.engine} proved the bound {proven}"
-        )
     question = answer.question
-    claims = [judge(check, optimum, min([best, *sizes]), question.dead_end) for check in checks]
     distinct = {claim.test: claim for claim in claims}
     longest = len(answer.separator.table.columns) if question.max_length is None else question.max_length
     right = {test for test, claim in distinct.items() if not claim.refuted and len(test) <= longest}
-    judged = optimum is not None or question.dead_end or not right
+    judged = question.dead_end or all(distinct[test].verdict == "minimal" for test in right)
     return ClaimsAudit(
         **_shared_fields(answer, exact, confirmations, budget),
         claims=claims,
         precision=_ratio(len(right), len(distinct)) if judged else None,
         recall=_ratio(len(right), exact.count),
         missed=None if exact.count is None else exact.count - len(right),
-        missed_examples=[test for test in exact.tests if test not in right and optimum is not None][:EXAMPLES],
+        missed_examples=[test for test in exact.tests if test not in right and exact.status != "stopped"][:EXAMPLES],
     )
-
-
-def _false_examples(separator: Separator, tests: list[list[int]], exact: Solution) -> list[Claim]:
-    return [judge(check_columns(separator, test), *_sizes(exact)) for test in tests]
 
 
 def _proposal(trace: Trace, settings: Settings, exact: Solution) -> Proposal | None:
@@ -87,9 +67,7 @@ def _proposal(trace: Trace, settings: Settings, exact: Solution) -> Proposal | N
         recall=0.0 if error else _ratio(right, exact.count) if settled else None,
         false=None if error is None else count - right,
         missed=exact.count - right if settled and exact.count is not None else None,
-        false_examples=_false_examples(trace.separator, trace.first_tests(trace.proposed, EXAMPLES), exact)
-        if error
-        else [],
+        false_examples=judge(trace.separator, trace.first_tests(trace.proposed, EXAMPLES), exact) if error else [],
         missed_examples=exact.tests[:EXAMPLES] if error else [],
     )
 

@@ -1,6 +1,6 @@
 """Sets of columns as rows of 64-bit words: column c is bit c % 64 of word c // 64."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -69,6 +69,13 @@ def disjoint_from(sets: Words, columns: Words) -> Words:
     return sets.compress(touched == 0, axis=0)
 
 
+def disjoint_sets(sets: Words) -> Iterator[list[int]]:
+    """The members of each set, none of them empty, that shares none with those taken before it."""
+    while len(sets):
+        yield members(sets[0])
+        sets = disjoint_from(sets, sets[0])
+
+
 def by_size(sets: Words) -> Words:
     """The sets, smallest first."""
     size = sizes(sets)
@@ -87,7 +94,8 @@ def in_table_order(sets: Words, count: int | None = None) -> Words:
 
 def fingerprints(sets: Words) -> Words:
     """A 64-bit hash of each set."""
-    mixed = sets + np.arange(1, sets.shape[1] + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    salts: NDArray[Any] = np.arange(1, sets.shape[1] + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    mixed: NDArray[Any] = salts + sets
     for multiplier in (0xBF58476D1CE4E5B9, 0x94D049BB133111EB):
         mixed ^= mixed >> np.uint64(31)
         mixed *= np.uint64(multiplier)

@@ -30,7 +30,7 @@ def confirm(answer: Answer, choice: str, threads: int, budget: Budget) -> list[C
         return [Confirmation(engine=name, confirmed="nothing", seconds=0.0) for name in names]
     engines = [make_engine(name, max(1, threads // len(names))) for name in names]
     question = answer.question if answer.finished else replace(answer.question, one=True)
-    again = partial(find_answer, answer.separator, answer.inseparable, question, problem=answer.problem)
+    again = partial(find_answer, answer.separator, answer.inseparable, question, confirming=answer.problem)
     own = budget.share()
     try:
         running = [in_background(partial(again, engine, own)) for engine in engines]

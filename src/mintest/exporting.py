@@ -58,9 +58,7 @@ def export(
 
     differences, complete = gather(prepare(table, Budget())[0], Budget(), MOST_DIFFERENCES)
     if not complete:
-        raise InputError(
-            "the table has too many pairs of rows to write out (docs/export.md gives the limit); solve needs no such list"
-        )
+        raise InputError("the table has too many pairs of rows to write out (docs/export.md gives the limit)")
     clauses = [
         [column + 1 for column in bits.members(difference)] for difference in differences[bits.distinct(differences)[0]]
     ]

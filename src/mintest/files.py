@@ -14,7 +14,7 @@ PathLike = str | os.PathLike[str]
 
 @contextmanager
 def writing(path: PathLike, binary: bool = False) -> Iterator[IO[Any]]:
-    """A file that takes the place of `path` once the block ends without an error. Devices and pipes are written directly."""
+    """A file that replaces `path` once the block ends without an error. Devices and pipes are written directly."""
     special = Path(path).exists() and not Path(path).is_file()
     target = Path(path) if special else Path(path).resolve()
     draft = target if special else target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.tmp")

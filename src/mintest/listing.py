@@ -11,8 +11,8 @@ from . import bits
 from .bits import Words
 from .budget import Budget
 from .errors import DisagreementError
-from .hitting.counting import counting_bound
 from .hitting.family import Family
+from .hitting.lower_bounds import counting_bound
 from .hitting.problem import Part
 from .hitting.twins import Group
 from .result import Factor, Solution, Test
@@ -85,12 +85,13 @@ def _all_blocks(answer: Answer, factors: list[Words], budget: Budget, start: int
 
 
 def _checked(answer: Answer, block: Words, budget: Budget) -> list[Test]:
-    """The tests by name. Where an engine worked from a sample of pairs, it has put each to the table already."""
+    """The tests by name. An engine that worked from a sample of pairs has put each to the table already."""
     separator = answer.separator
-    if answer.problem and not any(part.table for part in answer.problem.parts):
-        passed = separator.are_tests(block, budget)
+    if answer.problem:
+        sample = block[:1] if any(part.table for part in answer.problem.parts) else block
+        passed = separator.are_tests(sample, budget)
         if not passed.all():
-            false = ", ".join(separator.table.names(bits.members(block[~passed][0])))
+            false = ", ".join(separator.table.names(bits.members(sample[~passed][0])))
             raise DisagreementError(f"{answer.engine.name} gave {false}, which the table shows not to be a test")
     return name_sets(separator.table.columns, block)
 

@@ -1,7 +1,7 @@
 """Seeded random Boolean matrices with distinct rows."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from . import bits
 from .errors import InputError
@@ -12,7 +12,7 @@ LISTED_COLUMNS = 20  # up to here, all possible rows can be listed
 MOST_DRAWN_CELLS = 200_000_000
 
 
-def check_shape(rows: int, columns: int, densities: ArrayLike) -> None:
+def check_shape(rows: int, columns: int, densities: float | tuple[float, float]) -> None:
     if rows < 1 or columns < 1:
         raise InputError(f"a matrix needs at least one row and one column, not {rows} x {columns}")
     if (rows - 1).bit_length() > columns:

@@ -13,10 +13,10 @@ from .bits import Ints, Words
 from .budget import Budget, progress
 from .costs import Costs
 from .engines.base import Bounds, Engine
-from .engines.start import tighten
+from .engines.start import improve_quickly
 from .errors import StoppedError
-from .hitting.counting import counting_bound
 from .hitting.greedy import greedy_test
+from .hitting.lower_bounds import counting_bound, packing_bound
 from .hitting.problem import Part, Problem, reduce
 from .hitting.separation import Inseparable, Separator
 from .hitting.tally import Tally
@@ -92,14 +92,19 @@ def find_answer(
     question: Question,
     engine: Engine,
     budget: Budget,
-    problem: Problem | None = None,
+    confirming: Problem | None = None,
 ) -> Answer:
-    """Answer the question as far as the budget allows. `problem` saves reducing the table a second time."""
+    """Answer the question as far as the budget allows.
+
+    An engine that is `confirming` a problem gets it ready reduced, but no lower bound: that is its to prove.
+    """
     units = question.costs.units if question.costs else np.ones(separator.columns, np.int64)
     answer, start = Answer(separator, inseparable, question, units, engine), time.perf_counter()
     progress.info("%s", answer)
     try:
-        _start(answer, problem or reduce(separator, units, budget, split=not question.dead_end), budget)
+        _start(
+            answer, confirming or reduce(separator, units, budget, split=not question.dead_end), not confirming, budget
+        )
         # A single part is minimised on the way to its tests. Several are all minimised before any is counted.
         if question.one or question.dead_end or len(answer.bounds) > 1:
             for bounds in answer.bounds:
@@ -115,19 +120,22 @@ def find_answer(
     return answer
 
 
-def _start(answer: Answer, problem: Problem, budget: Budget) -> None:
+def _start(answer: Answer, problem: Problem, with_lower_bounds: bool, budget: Budget) -> None:
     answer.bounds = [
         Bounds(part, bits.pack(np.ones(part.columns, bool)), int(part.costs.sum()), 0) for part in problem.parts
     ]
     answer.problem = problem
     for bounds in answer.bounds:
-        if len(answer.bounds) == 1:
-            columns = counting_bound(answer.separator, answer.inseparable) - len(problem.forced)
-            bounds.prove(columns * int(bounds.part.costs.min()))
-        if bounds.part.table is not None:
-            chosen = set(greedy_test(answer.separator, answer.units, budget))
-            bounds.offer(bits.pack(np.array([[not chosen.isdisjoint(group) for group in bounds.part.groups]])))
-        tighten(bounds, budget)
+        part, separator = bounds.part, answer.separator
+        if with_lower_bounds:
+            bounds.prove(packing_bound(part))
+        if with_lower_bounds and len(answer.bounds) == 1:
+            bounds.prove((counting_bound(separator, answer.inseparable) - len(problem.forced)) * int(part.costs.min()))
+        if part.table is not None:
+            chosen = set(greedy_test(separator, answer.units, budget))
+            greedy = bits.pack(np.array([[not chosen.isdisjoint(group) for group in part.groups]]))
+            bounds.offer(greedy[separator.are_tests(part.lift(greedy, separator.columns), budget)])
+        improve_quickly(bounds, budget)
 
 
 def _count(answer: Answer, bounds: Bounds, budget: Budget) -> None:

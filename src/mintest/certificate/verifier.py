@@ -130,9 +130,8 @@ def _check_tests(table: Table, firsts: list[int], tests: list[list[int]]) -> Non
                     & ~separating(codes[inside][:, columns], codes[row, columns]).any(axis=1)
                 ]
                 for other in together[separating(codes[together], codes[row]).any(axis=1)]:
-                    raise Rejected(
-                        f"{names} is not a test: rows {table.rows[distinct[row]]} and {table.rows[distinct[other]]} agree on it"
-                    )
+                    first, second = table.rows[distinct[row]], table.rows[distinct[other]]
+                    raise Rejected(f"{names} is not a test: rows {first} and {second} agree on it")
 
 
 def _check_pairs(table: Table, firsts: list[int], pairs: list[list[str]]) -> list[Clause]:

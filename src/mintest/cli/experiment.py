@@ -32,7 +32,8 @@ def command(
 ) -> None:
     """Run the method on a stream of matrices. The same command resumes."""
     if case is not None and config is not None:
-        return write_matrix(case_table(config, case), sys.stdout)
+        write_matrix(case_table(config, case), sys.stdout)
+        return
     if out is None or case is not None:
         raise InputError("give CONFIG.toml with --out DIR or with --case ID")
     result = experiment(config, out, workers=workers, scheduler=scheduler)

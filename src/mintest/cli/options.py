@@ -32,7 +32,7 @@ Estimate = Annotated[
     str,
     Option(
         metavar="NAME",
-        help="Where the method starts: product, product-next or power (each also with -local), calibrated, or a length.",
+        help="The method's start: product, product-next or power (each also with -local), calibrated, or a length.",
     ),
 ]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")]

@@ -147,7 +147,9 @@ class CpSatEngine(CubeEngine):
             if response.status == _STATUS.INFEASIBLE:
                 bounds.prove(bounds.upper)
             else:
-                bounds.prove(min(bounds.upper, response.inner_objective_lower_bound))
+                bounds.prove(
+                    int(min(bounds.upper, max(0, response.best_objective_bound), response.inner_objective_lower_bound))
+                )
                 candidates = bits.pack(found)
                 bounds.offer(candidates[working.screen(candidates, budget)])
         return None

@@ -77,10 +77,8 @@ def formulate(differences: Words, costs: Ints, cube: Cube, bound: int) -> Formul
     """The cube's formula. Disjoint differences come first among the variables, so a counter sees that they add up."""
     unhit = _unhit(differences, cube)
     group = np.full(len(costs), len(costs))
-    left, number = unhit[unhit.any(axis=1)], 0
-    while len(left):
-        group[bits.members(left[0])] = number
-        left, number = bits.disjoint_from(left, left[0]), number + 1
+    for number, disjoint in enumerate(bits.disjoint_sets(unhit[unhit.any(axis=1)])):
+        group[disjoint] = number
     order = _by_coverage(unhit, len(costs))
     order = order[bits.unpack(cube.allowed, len(costs))[order]]
     columns = order[np.argsort(group[order], kind="stable")]
@@ -91,7 +89,7 @@ def formulate(differences: Words, costs: Ints, cube: Cube, bound: int) -> Formul
 def split(differences: Words, columns: int, cube: Cube) -> list[Cube]:
     """Cubes that share out this one's tests, found by splitting the largest until there are enough."""
     wanted = FIRST_CUBES if cube.conflicts == FIRST_CONFLICTS else MORE_CUBES
-    cubes, whole = deque([replace(cube, conflicts=CONFLICTS)]), []
+    cubes, whole = deque([replace(cube, conflicts=CONFLICTS)]), list[Cube]()
     while cubes and len(cubes) + len(whole) < wanted:
         parent = cubes.popleft()
         unhit = _unhit(differences, parent)

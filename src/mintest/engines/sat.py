@@ -59,7 +59,7 @@ class SatEngine(CubeEngine):
     name = "sat"
 
     def models(self, formula: Formula, most: int, conflicts: int, budget: Budget) -> tuple[Flags, bool]:
-        variables, found, answer = len(formula.columns), [], None
+        variables, found, answer = len(formula.columns), list[Flags](), None
         with Glucose4() as solver:
             last = _add_hitting(solver, formula.clauses, variables, formula.bound // int(formula.costs.min()), budget)
             if formula.costs.min() < formula.costs.max():

@@ -1,4 +1,4 @@
-"""Where every engine starts: a good test and a cheap lower bound."""
+"""Upper bounds by local search, from which every engine starts."""
 
 from .. import bits
 from ..budget import Budget
@@ -14,11 +14,5 @@ def improve(bounds: Bounds, search: LocalSearch, work: float, budget: Budget) ->
         bounds.offer(test[None])
 
 
-def tighten(bounds: Bounds, budget: Budget) -> None:
-    """Bring the bounds together as far as a moment's work does."""
-    part, left, packed = bounds.part, bounds.part.differences, 0
-    while len(left):  # disjoint differences each need a column of their own
-        packed += int(part.costs[bits.members(left[0])].min())
-        left = bits.disjoint_from(left, left[0])
-    bounds.prove(packed)
-    improve(bounds, LocalSearch(part), QUICK_WORK * bits.width_of(part.columns), budget)
+def improve_quickly(bounds: Bounds, budget: Budget) -> None:
+    improve(bounds, LocalSearch(bounds.part), QUICK_WORK * bits.width_of(bounds.part.columns), budget)

@@ -62,7 +62,7 @@ def _neighbours(keys: Ints, offsets: tuple[int, ...]) -> tuple[Ints, Ints]:
     """The rows grouped by key, and for each row the ranges of those whose key differs by one of the offsets."""
     grouped = np.argsort(keys, kind="stable")
     wanted = keys[:, None] + offsets
-    return grouped, np.stack([np.searchsorted(keys[grouped], wanted, side) for side in ("left", "right")], axis=-1)  # type: ignore[call-overload]
+    return grouped, np.stack([np.searchsorted(keys[grouped], wanted, side) for side in ("left", "right")], axis=-1)
 
 
 def find_mandatory(separator: Separator, order: Ints, budget: Budget) -> Mandatory:

@@ -40,7 +40,7 @@ class Work:
 
 @inlined
 def advance(subset: Ints, columns: int, current: Words) -> int:
-    """Step to the next subset in table order, in `current[0]` too. Returns the first changed place, or -1 at the end."""
+    """Step to the next subset, in `current[0]` too. Returns the first changed place, or -1 at the end."""
     place = len(subset) - 1
     while place >= 0 and subset[place] == columns - len(subset) + place:
         place -= 1
@@ -86,7 +86,15 @@ def _holds_marked(subset: Ints, marked: Flags, binomials: Ints) -> bool:
 
 @kernel("UniTuple(i8, 4)(u8[:,::1], i8, b1[::1], i8[:,::1], i8[::1], i8, u8[:,::1], u8[:,::1], i8)")
 def _sweep(
-    pairs: Words, pair_count: int, crowded: Flags, binomials: Ints, subset: Ints, columns: int, current: Words, found: Words, most: int
+    pairs: Words,
+    pair_count: int,
+    crowded: Flags,
+    binomials: Ints,
+    subset: Ints,
+    columns: int,
+    current: Words,
+    found: Words,
+    most: int,
 ) -> tuple[int, int, int, int]:
     """From `subset` on, write to `found` the sets that separate all listed pairs (Theorem 1).
 
@@ -124,7 +132,9 @@ NO_MARKS = Marks(np.zeros(0, bool), np.zeros((0, 0), np.int64))
 
 def blank_marks(size: int, columns: int) -> Marks:
     count = math.comb(columns, size)
-    binomials = [[min(count, math.comb(columns - 1 - column, more)) for more in range(size + 1)] for column in range(columns)]
+    binomials = [
+        [min(count, math.comb(columns - 1 - column, more)) for more in range(size + 1)] for column in range(columns)
+    ]
     return Marks(np.zeros(count, bool), np.array(binomials, np.int64))
 
 
@@ -132,7 +142,9 @@ def first_subset(size: int, columns: int) -> tuple[Ints, Words]:
     return np.arange(size), bits.set_of(range(size), columns)[None]
 
 
-def tests_of_size(local: WorkingSet, size: int, work: Work, *, crowded: Marks = NO_MARKS, eager: bool = False) -> Iterator[Words]:
+def tests_of_size(
+    local: WorkingSet, size: int, work: Work, *, crowded: Marks = NO_MARKS, eager: bool = False
+) -> Iterator[Words]:
     """Batches of the local tests with `size` columns. If `eager`, each comes as soon as it is found."""
     columns = local.part.columns
     if size > columns:
@@ -143,7 +155,9 @@ def tests_of_size(local: WorkingSet, size: int, work: Work, *, crowded: Marks = 
         if len(local.differences) > pairs.shape[1] - LANES:
             pairs = by_word(local.differences)
         found = np.empty((1 if eager else FOUND_ROOM, current.shape[1]), np.uint64)
-        more, count, checked, compared = _sweep(pairs, len(local.differences), *crowded, subset, columns, current, found, work.allowance())
+        more, count, checked, compared = _sweep(
+            pairs, len(local.differences), *crowded, subset, columns, current, found, work.allowance()
+        )
         work.subsets, work.pairs = work.subsets + checked, work.pairs + compared
         if (passed := local.screen(found[:count], work.budget)).any():
             yield found[:count][passed]

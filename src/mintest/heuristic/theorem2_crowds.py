@@ -48,9 +48,21 @@ def _crowded_cell(cells: Ints, labels: Ints, span: int, scratch: Ints) -> int:
     return -1
 
 
-@kernel("UniTuple(i8, 2)(i8[:,::1], i8[::1], i8, i8[:,::1], i8[::1], u8[:,::1], b1[::1], i8[:,::1], i8[::1], u8[:,::1], i8)")
+@kernel(
+    "UniTuple(i8, 2)(i8[:,::1], i8[::1], i8, i8[:,::1], i8[::1], u8[:,::1], b1[::1], i8[:,::1], i8[::1], u8[:,::1], i8)"
+)
 def _sweep(
-    values: Ints, labels: Ints, span: int, cells: Ints, scratch: Ints, crowds: Words, crowded: Flags, binomials: Ints, subset: Ints, current: Words, most: int
+    values: Ints,
+    labels: Ints,
+    span: int,
+    cells: Ints,
+    scratch: Ints,
+    crowds: Words,
+    crowded: Flags,
+    binomials: Ints,
+    subset: Ints,
+    current: Words,
+    most: int,
 ) -> tuple[int, int]:
     """From `subset` on, mark the sets that leave a crowd. Returns whether sets are left, and how many were checked.
 

@@ -82,7 +82,7 @@ class Separator:
             budget.check()
 
     def missed(self, columns: Words, limit: int = 1, budget: Budget = _UNLIMITED) -> Ints:
-        """Up to `limit` separable required pairs that these columns do not separate. None means that they are a test."""
+        """Up to `limit` separable required pairs that these columns do not separate; none for a test."""
         return self._walk(columns, np.zeros(0, np.int64), limit, budget)[0]
 
     def differences(self, pairs: Ints) -> Words:

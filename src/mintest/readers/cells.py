@@ -11,7 +11,11 @@ TRUTH_WORDS = frozenset({"true", "false", "yes", "no", "да", "нет"})
 BOOLEAN = TRUTH_WORDS | {Decimal(0), Decimal(1)}
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060\u200e\u200f")) | {0xA0: " ", 0x202F: " "}
-_DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)} | {0xFF0E: ".", 0xFF0D: "-", 0x2212: "-"}  # full width, minus
+_DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)} | {
+    0xFF0E: ".",
+    0xFF0D: "-",
+    0x2212: "-",
+}  # full width, minus
 # Codes such as 007 and 1E5 are not numbers here, and neither is 1,000, which may be one or a thousand.
 _NUMBER = re.compile(r"[+-]?((0|[1-9][0-9]*)([.,][0-9]*)?|[.,][0-9]+)([eE][+-][0-9]{1,3})?")
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")

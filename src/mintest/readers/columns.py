@@ -80,7 +80,7 @@ def _strays(codes: NDArray[Any], categories: Categories, among_boolean: bool) ->
     if not odd or len(odd) == len(categories.values):
         return []
     rows = np.flatnonzero(np.isin(codes, odd))
-    known = np.count_nonzero(codes != MISSING)
+    known = int(np.count_nonzero(codes != MISSING))
     return (
         rows.tolist() if len(rows) <= max(1, known // (5 if categories.words else 50)) and known > 2 * len(rows) else []
     )

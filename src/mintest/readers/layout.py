@@ -5,6 +5,7 @@ import warnings
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..bits import Ints
 from ..errors import InputError, TableWarning
@@ -96,7 +97,7 @@ class _Layout:
     def _header_follows(self, kept: Ints) -> bool:
         return len(kept) > 2 and self.is_wordy(kept[1]) and not self.is_wordy(kept[-1]) and len(self.row(kept[1])) > 2
 
-    def rectangle(self, kept: Ints, width: int) -> Ints:
+    def rectangle(self, kept: Ints, width: int) -> NDArray[np.int32]:
         wrong = kept[(self.filled[kept] > width) | (self.lengths[kept] < width)]
         if len(wrong):
             right = kept[np.argmax(self.lengths[kept] >= width)]

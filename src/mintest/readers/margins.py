@@ -37,7 +37,9 @@ def without_second_header(grid: Grid, missing: Collection[Value]) -> Grid:
         return grid
     dropped = 0 if len(first) < len(second) else 1
     shown = ", ".join([text for text in grid.row(dropped) if text][:3])
-    warnings.warn(f"{grid.source}: a second header row ({shown}, ...) was skipped; if it is data, give --header", TableWarning, 2)
+    warnings.warn(
+        f"{grid.source}: a second header row ({shown}, ...) was skipped; if it is data, give --header", TableWarning, 2
+    )
     return replace(grid, cells=np.delete(grid.cells, dropped, axis=0), header=True)
 
 
@@ -50,6 +52,8 @@ def without_totals(grid: Grid) -> Grid:
     stated = [column for column, cell in enumerate(grid.cells[-1].tolist()) if isinstance(grid.values[cell], Decimal)]
     values = numbers[grid.cells[:, stated]]
     adds_up = bool(stated) and any(np.allclose(values[start:-1].sum(axis=0), values[-1]) for start in (0, 1))
-    outcome = "holds the columns' sums and was skipped" if adds_up else "was read as data; if it is a summary, delete it"
+    outcome = (
+        "holds the columns' sums and was skipped" if adds_up else "was read as data; if it is a summary, delete it"
+    )
     warnings.warn(f"{grid.source}: the last row, {label!r}, {outcome}", TableWarning, 2)
     return replace(grid, cells=grid.cells[:-1]) if adds_up else grid

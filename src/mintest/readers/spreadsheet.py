@@ -57,7 +57,9 @@ def read_sheet(source: str, data: bytes, sheet: str | None) -> tuple[Records, st
         raise
     except BaseException as error:  # a damaged file can make the library panic, which is no Exception
         raise InputError(f"{source}: not a readable workbook ({error})") from None
-    tables = {name: rows for name, rows in sheets.items() if sum(sum(cell != "" for cell in row) > 1 for row in rows) > 1}
+    tables = {
+        name: rows for name, rows in sheets.items() if sum(sum(cell != "" for cell in row) > 1 for row in rows) > 1
+    }
     sheets = tables or sheets  # a sheet of notes, with one cell to a row, is no rival to a table
     if len(sheets) > 1:
         raise InputError(f"{source}: several sheets hold data ({', '.join(sheets)}); choose one with --sheet")

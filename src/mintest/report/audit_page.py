@@ -38,7 +38,7 @@ def _shown_columns(names: list[str], exact: Solution) -> list[str]:
 
 
 def _matrix(table: Table, exact: Solution) -> dict[str, object]:
-    """The rows in blocks by the mandatory columns, which come first. Of a large table, the largest blocks' first rows."""
+    """The rows in blocks by the mandatory columns, which come first. A large table is cut down."""
     mandatory = table.positions(exact.mandatory)
     others = [
         column for column in table.positions(_shown_columns(list(table.columns), exact)) if column not in mandatory

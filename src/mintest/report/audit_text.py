@@ -4,7 +4,7 @@ from collections import Counter
 
 from ..result import Audit, Claim, ClaimsAudit, MethodAudit
 from . import solution_text
-from .wording import counted, duration, flowing, grid, line, listed, pair, percent
+from .wording import counted, duration, flowing, grid, line, listed, pair, percent, work_done
 
 MOST_CLAIMS = 50
 
@@ -94,9 +94,8 @@ def method_table(audit: MethodAudit) -> list[list[str]]:
 
 def method_work(audit: MethodAudit) -> str:
     done = audit.corrected
-    work = f"{counted(done.corrections, 'correction')}, {counted(done.subsets_checked, 'subset')} checked, {counted(done.pairs_compared, 'pair')} compared"
     unfinished = done.status == "stopped" or (done.count is None and audit.exact.count is not None)
-    return f"{work}, {duration(done.seconds)}" + "; STOPPED before its end" * unfinished
+    return work_done(done) + "; STOPPED before its end" * unfinished
 
 
 def _method(audit: MethodAudit) -> list[str]:

@@ -1,7 +1,7 @@
 """An `Explanation` as text, in the order of the paper's steps."""
 
 from ..result import Estimation, Explanation, Round
-from .wording import counted, duration, flowing, listed, percent, some
+from .wording import counted, flowing, listed, percent, some, work_done
 
 MOST = 40
 INDENT = 3
@@ -72,8 +72,9 @@ def _round(step: Round, forced: int) -> list[str]:
         z2 = "does not apply" if refinement.z2 is None else f"= {refinement.z2:,}"
         lines.append(f"   z1 = {refinement.z1:,}, z2 {z2}: the route of Theorem {refinement.route[-1]}.")
         if refinement.theorem2_sets:
+            sets = counted(refinement.theorem2_sets, "set")
             lines.append(
-                f"   Theorem 2: {refinement.crowded_sets:,} of {counted(refinement.theorem2_sets, 'set')} of {size - 2} leave three equal subrows."
+                f"   Theorem 2: {refinement.crowded_sets:,} of {sets} of {size - 2} leave three equal subrows."
             )
         outcome = "the last is a local test" if refinement.found_shorter else "none is a local test"
         lines.append(
@@ -113,9 +114,8 @@ def _result(steps: Explanation) -> list[str]:
         if steps.partial
         else "Result: "
     )
-    work = f"{counted(steps.subsets_checked, 'subset')} checked, {counted(steps.pairs_compared, 'pair')} compared, {duration(steps.seconds)}"
     heading = ["", "The tests, each with a pair of rows that a free column alone separates:"] * bool(lines)
-    return [*heading, *lines, "", f"{stopped}{found}; {counted(steps.corrections, 'correction')}, {work}."]
+    return [*heading, *lines, "", f"{stopped}{found}; {work_done(steps)}."]
 
 
 def explanation_lines(steps: Explanation) -> list[str]:

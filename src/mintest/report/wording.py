@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from ..result import Corrected, Explanation
 from .safe import for_terminal
 
 WIDTH = 100
@@ -23,6 +24,11 @@ def percent(share: float | None) -> str:
 
 def duration(seconds: float) -> str:
     return f"{seconds:.3f} s" if seconds < 1 else f"{seconds:.1f} s"
+
+
+def work_done(run: Corrected | Explanation) -> str:
+    checked = f"{counted(run.subsets_checked, 'subset')} checked, {counted(run.pairs_compared, 'pair')} compared"
+    return f"{counted(run.corrections, 'correction')}, {checked}, {duration(run.seconds)}"
 
 
 def some(items: Sequence[str], most: int) -> list[str]:

@@ -35,7 +35,15 @@ _TOP = {
 _LIMITS = {"exact": 60.0, "method": 10.0, "confirm": 60.0, "heuristic": 60.0, "subsets": 10_000_000}
 _CONFIRM = {"share": 0.05, "by": "sat"}
 _GRID = {"rows": [], "columns": [], "density": [0.5], "mandatory": [0], "twins": [0]}
-_FILE = {"path": "", "name": "", "class_column": "", "id_column": "", "include": [], "exclude": [], "missing": []}
+_FILE: dict[str, Any] = {
+    "path": "",
+    "name": "",
+    "class_column": "",
+    "id_column": "",
+    "include": [],
+    "exclude": [],
+    "missing": [],
+}
 _FILE |= {"transpose": False, "strict": False, "header": False, "encoding": "", "delimiter": "", "sheet": ""}
 
 
@@ -75,13 +83,10 @@ def _section(given: object, defaults: dict[str, Any], place: str) -> dict[str, A
             hint = f"did you mean {close[0]!r}? " if close else ""
             raise InputError(f"{place}: unknown key {key!r} ({hint}the keys are {', '.join(defaults)})")
         kind = type(defaults[key])
-        value = (
-            [value]
-            if kind is list and not isinstance(value, list)
-            else float(value)
-            if kind is float and type(value) is int
-            else value
-        )
+        if kind is list and not isinstance(value, list):
+            value = [value]
+        elif kind is float and type(value) is int:
+            value = float(value)
         if type(value) is not kind or (kind in (int, float) and not 0 <= value < float("inf")):
             wanted = {
                 int: "a whole number from 0",
@@ -95,7 +100,7 @@ def _section(given: object, defaults: dict[str, Any], place: str) -> dict[str, A
     return section
 
 
-def _density(given: object, place: str) -> tuple[float, float]:
+def _density(given: Any, place: str) -> tuple[float, float]:
     ends = given if isinstance(given, list) else [given, given]
     if len(ends) != 2 or not all(type(end) in (int, float) for end in ends):
         raise InputError(f"{place}: a density is a number, or [low, high] for one that varies by column, not {given!r}")
@@ -169,7 +174,7 @@ def read_config(path: PathLike) -> Config:
         raise InputError(f"{source}: not valid TOML: {error}") from None
     settings["limits"] = _section(settings["limits"], _LIMITS, f"{source}, [limits]")
     settings["confirm"] = _section(settings["confirm"], _CONFIRM, f"{source}, [confirm]")
-    cases, repeats = [], {}
+    cases, repeats = [], dict[Cell, int]()
     for number, given in enumerate(settings.pop("grid"), 1):
         place = f"{source}, grid {number}"
         grid = _section(given, _GRID | {"repeats": settings["repeats"]}, place)

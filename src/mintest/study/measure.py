@@ -7,7 +7,6 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-
 from ..auditing import check_agreement
 from ..budget import Budget
 from ..confirming import confirm

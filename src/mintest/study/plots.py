@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from itertools import cycle
 
 import numpy as np
@@ -108,17 +109,14 @@ def _cost(records: list[Record]) -> Figure:
         times = {size: [seconds(record) or math.inf for record in group] for size, group in groups.items()}
         _curve(axes, {size: median(values) for size, values in times.items()}, label, colour)
 
+    def method_seconds(start: str, record: Record) -> float | None:
+        run = record["method"].get(start, {})
+        return run["seconds"] if run.get("finished") else None
+
     draw("plain enumeration", GREY, lambda record: record["plain"]["seconds"])
-    for start, colour in zip(
-        dict.fromkeys(start for record in proven(records) for start in record["method"]),
-        cycle((ORANGE, RED, GREEN)),
-        strict=False,
-    ):
-        draw(
-            f"method from {start}",
-            colour,
-            lambda record, start=start: (run := record["method"].get(start, {})).get("finished") and run["seconds"],
-        )  # type: ignore[misc]
+    starts = dict.fromkeys(start for record in proven(records) for start in record["method"])
+    for start, colour in zip(starts, cycle((ORANGE, RED, GREEN)), strict=False):
+        draw(f"method from {start}", colour, partial(method_seconds, start))
     draw("engine, one thread", BLUE, lambda record: record["seconds"] if record["status"] == "complete" else None)
     axes.set(xscale="log", yscale="log")
     axes.set_title("A line ends where half of the runs hit their limit", fontsize=10)

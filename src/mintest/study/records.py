@@ -70,7 +70,7 @@ def start_study(folder: Path, config: Config) -> None:
     stored = read_study(folder)["settings"]
     if changed := [key for key, value in config.settings.items() if stored.get(key) != value]:
         raise InputError(
-            f"{folder} holds an experiment with another configuration (it differs in {', '.join(changed)}); give a new --out"
+            f"{folder} was run with another configuration (it differs in {', '.join(changed)}); give a new --out"
         )
 
 

@@ -106,8 +106,9 @@ def _proposal(records: list[Record]) -> Section:
                 ]
             )
     note = (
-        "An estimate proposes all tests of its length: exactly the minimal ones if it is right, only false ones if it is too high,"
-        " none if it is too low. So these rates follow from its errors. Each is a mean over the cases; precision, over those with a proposal."
+        "An estimate proposes all tests of its length: exactly the minimal ones if it is right, only false ones"
+        " if it is too high, none if it is too low. So these rates follow from its errors. Each is a mean over the"
+        " cases; precision, over those with a proposal."
     )
     return Section("Precision and recall of the proposal", note, rows)
 
@@ -147,9 +148,10 @@ def _cost(study: Record, records: list[Record]) -> Section:
         )
     limits = study["settings"]["limits"]
     note = (
-        f"The method may check {limits['subsets']:,} subsets in {limits['method']:g} s (0: no limit). Where it finishes, its length and count are"
-        f" checked against the engine's. The other columns are for the {len(common):,} cases that every start finished; ratios are medians."
-        " Plain enumeration tries all sets of 1, 2, ... columns with the same inner loop. Times leave out making the estimate."
+        f"The method may check {limits['subsets']:,} subsets in {limits['method']:g} s (0: no limit). Where it"
+        " finishes, its length and count are checked against the engine's. The other columns are for the"
+        f" {len(common):,} cases that every start finished; ratios are medians. Plain enumeration tries all sets of"
+        " 1, 2, ... columns with the same inner loop. Times leave out making the estimate."
     )
     return Section("What correction costs", note, rows, "cost")
 
@@ -179,8 +181,9 @@ def _savings(groups: dict[str, list[Record]]) -> Section:
             ]
         )
     note = (
-        "All generated matrices with nothing planted. The two savings are median ratios of pairs, over the matrices that have a mandatory"
-        " column: those compared without and with the second stage of step 2, and all pairs to those left inside blocks."
+        "All generated matrices with nothing planted. The two savings are median ratios of pairs, over the"
+        " matrices that have a mandatory column: those compared without and with the second stage of step 2, and"
+        " all pairs to those left inside blocks."
     )
     return Section("Mandatory columns and the paper's savings", note, rows, "mandatory")
 

@@ -1,8 +1,8 @@
 """Vector passes over lists of differences, shared by the two search kernels.
 
 `lists[level, word, i]` is one word of the i-th difference at a level. `sift` needs a list to be sealed with
-eight words of all ones, which every column hits. Sets are rows of two-dimensional arrays. `width` is the number of words: each kernel
-is also compiled with the constant 1, which removes the loops over words.
+eight words of all ones, which every column hits. Sets are rows of two-dimensional arrays. `width` is the number of
+words: each kernel is also compiled with the constant 1, which removes the loops over words.
 """
 
 from typing import Any

@@ -57,7 +57,8 @@ def cheapest_slice(differences: Words, costs: Ints, node: Words, bound: int, roo
         return _run_cheapest(unhit, costs, node[0], bits.set_of(columns, len(costs)), slack, room, work)
     # With few columns left, the rest of the search takes fewer words.
     unhit = bits.select(unhit, len(costs), columns)
-    narrow = _run_cheapest(unhit, costs[columns], *root_node(len(columns)), slack, room, work)
+    nothing, everything = root_node(len(columns))
+    narrow = _run_cheapest(unhit, costs[columns], nothing, everything, slack, room, work)
 
     def widen(nodes: Words) -> Words:
         flags = np.zeros((len(nodes), 2, len(costs)), bool)

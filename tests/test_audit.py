@@ -1,0 +1,131 @@
+"""Verdicts, confirmation and disagreement."""
+
+import json
+from unittest import mock
+
+import pytest
+from cases import small_cases
+from conftest import EXAMPLE1, EXAMPLES
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from oracle import named, names
+
+import mintest
+from mintest import DisagreementError, InputError
+from mintest.engines.cubes import CubeEngine
+from mintest.engines.search.engine import SearchEngine
+
+MINIMAL, LONGER = "x1,x2,x4,x5,x6,x8,x10", "x2,x3,x4,x5,x6,x7,x8,x10"
+
+
+@settings(max_examples=40)
+@given(case=small_cases, random=st.randoms())
+def test_verdicts_against_the_oracle(case, random):
+    dead_ends, (_, minimal) = case.dead_end_tests(), case.cheapest_tests()
+    drawn = [tuple(sorted(random.sample(case.usable, random.randint(0, len(case.usable))))) for _ in range(4)]
+    claims = [*drawn, minimal[0], dead_ends[-1]]
+    audit = mintest.audit(case.cells, claims=named(claims), confirm="sat", **case.options)
+    for claim, judged in zip(claims, audit.claims, strict=True):
+        is_test = any(set(test) <= set(claim) for test in dead_ends)
+        assert judged.verdict == (
+            "minimal"
+            if claim in minimal
+            else "dead-end"
+            if claim in dead_ends
+            else "redundant"
+            if is_test
+            else "not-a-test"
+        )
+        assert judged.refuted == (claim not in minimal)
+    right = set(claims) & set(minimal)
+    assert (audit.precision, audit.recall, audit.missed) == (
+        len(right) / len(set(claims)),
+        len(right) / len(minimal),
+        len(minimal) - len(right),
+    )
+
+
+@pytest.mark.parametrize(
+    ("start", "error", "count", "precision", "corrections"),
+    [(6, -1, 0, None, 1), (7, 0, 9, 1, 0), (8, 1, 17, 0, 1), (12, 5, 0, None, 5)],
+)
+def test_the_proposal_before_and_after_correction(start, error, count, precision, corrections):
+    audit = mintest.audit(EXAMPLE1, estimate=start, confirm="none")
+    proposal, corrected = audit.proposal, audit.corrected
+    assert (proposal.length_error, proposal.count, proposal.precision, proposal.recall) == (
+        error,
+        count,
+        precision,
+        float(not error),
+    )
+    assert (proposal.false, proposal.missed) == ((count, 9) if error else (0, 0))
+    assert (corrected.length, corrected.count, corrected.recall, corrected.corrections) == (7, 9, 1, corrections)
+    assert audit.confirmed_by == [] and "UNCONFIRMED" in str(audit)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        f"# mine\n{MINIMAL}\n\n{LONGER}\n",
+        f"{MINIMAL}\r\n{LONGER}".replace(",", " "),
+        f"{{{MINIMAL}}}\n{{{LONGER}}}".replace(",", "; "),
+        json.dumps({"format": 1, "tests": [MINIMAL.split(","), LONGER.split(",")]}),
+        json.dumps([MINIMAL.split(","), LONGER.split(",")]),
+        f"{json.dumps(MINIMAL.split(','))}\n{json.dumps(LONGER.split(','))}\n",
+    ],
+)
+def test_forms_of_claims(tmp_path, content):
+    (tmp_path / "claims").write_text(content)
+    audit = mintest.audit(EXAMPLE1, claims=tmp_path / "claims", confirm="none")
+    assert [(claim.verdict, claim.excess) for claim in audit.claims] == [("minimal", 0), ("dead-end", 1)]
+
+
+def test_claims_of_dead_end_and_of_cheapest_tests():
+    audit = mintest.audit(EXAMPLE1, claims=[MINIMAL, LONGER], dead_end=True)
+    assert (audit.refuted, audit.recall, audit.missed, audit.confirmed_by) == (False, 0.2, 8, ["cpsat", "sat"])
+    costs = dict.fromkeys(names(range(10)), "0.1") | {"x1": 5, "x9": 5}
+    audit = mintest.audit(EXAMPLE1, claims=[MINIMAL, LONGER], costs=costs)
+    assert [(claim.verdict, str(claim.excess)) for claim in audit.claims] == [("dead-end", "4.8"), ("minimal", "0.0")]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("x1,1\nx2,0\n", "line 2: a cost must be a positive"),
+        ("x1,1\n", "no cost is given for x2"),
+        ("x1,1\ny,1\n", "line 2: no column is named 'y'"),
+    ],
+)
+def test_bad_costs(tmp_path, content, message):
+    (tmp_path / "costs").write_text(content)
+    with pytest.raises(InputError, match=message):
+        mintest.solve(EXAMPLE1, costs=tmp_path / "costs")
+
+
+def test_an_engine_does_not_confirm_itself():
+    assert mintest.audit(EXAMPLE1, engine="sat", confirm="sat").confirmed_by == ["cpsat"]
+
+
+def test_slow_stages_never_cost_the_exact_answer():
+    audit = mintest.audit(EXAMPLES / "random-100x30-p50.txt", time_limit=1)
+    assert (audit.exact.count, audit.confirmed_by, audit.corrected.status) == (272, [], "stopped")
+    assert "UNCONFIRMED" in str(audit) and "STOPPED" in str(audit)
+
+
+def spoiled(engine, change):
+    honest = engine.cheapest
+    return mock.patch.object(engine, "cheapest", lambda *arguments: map(change, honest(*arguments)))
+
+
+@pytest.mark.parametrize(
+    ("engine", "confirm", "message"),
+    [(CubeEngine, "sat", "disagree on the tests"), (SearchEngine, "none", "method counts 9")],
+)
+def test_a_lost_test_is_a_disagreement(engine, confirm, message):
+    with spoiled(engine, lambda tests: tests[1:]), pytest.raises(DisagreementError, match=message):
+        mintest.audit(EXAMPLE1, confirm=confirm)
+
+
+def test_a_false_test_is_never_listed():
+    with spoiled(SearchEngine, lambda tests: tests >> 1), pytest.raises(DisagreementError, match="not to be a test"):
+        mintest.solve(EXAMPLE1)

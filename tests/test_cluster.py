@@ -1,0 +1,85 @@
+"""A real Dask scheduler and two workers on loopback, one of them killed mid-run."""
+
+import json
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from distributed import Client
+from studies import CONFIG, outcomes
+
+import mintest
+
+DASK = [sys.executable, "-m", "dask"]
+LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+class Cluster:
+    def __init__(self, folder, processes):
+        def start(*arguments):
+            processes.append(subprocess.Popen([*DASK, *arguments, *LOOPBACK], cwd=folder, stderr=subprocess.DEVNULL))
+            return processes[-1]
+
+        card = folder / "scheduler.json"
+        start("scheduler", "--port", "0", "--scheduler-file", card)
+        wait_until(lambda: card.exists() and card.read_text().rstrip().endswith("}"))
+        self.address = json.loads(card.read_text())["address"]
+        self.workers = {
+            name: start("worker", self.address, "--nthreads", "1", "--no-nanny", "--name", name)
+            for name in ("doomed", "spared")
+        }
+
+    def despite_a_death(self, work):
+        """The result of `work`, during which a worker is killed while it holds tasks."""
+        with Client(self.address, set_as_default=False) as client, ThreadPoolExecutor() as pool:
+            client.wait_for_workers(2, timeout=120)
+            doomed = next(
+                address for address, worker in client.scheduler_info()["workers"].items() if worker["name"] == "doomed"
+            )
+            running = pool.submit(work)
+            wait_until(lambda: client.processing()[doomed])
+            self.workers["doomed"].kill()
+            assert not running.done()
+            return running.result()
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    processes = []
+    try:
+        yield Cluster(tmp_path, processes)
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def test_an_experiment_equals_the_local_one(cluster, tmp_path, local_study):
+    (tmp_path / "study.toml").write_text(CONFIG)
+    cluster.despite_a_death(
+        lambda: mintest.experiment(tmp_path / "study.toml", tmp_path / "out", scheduler=cluster.address)
+    )
+    assert outcomes(tmp_path / "out") == local_study
+
+
+def test_one_search_equals_the_local_one(cluster):
+    table = mintest.random(300, 40, seed=1)
+    spread, local = (
+        cluster.despite_a_death(lambda: mintest.solve(table, scheduler=cluster.address)),
+        mintest.solve(table),
+    )
+    assert (spread.status, spread.count, spread.tests, spread.shares) == (
+        "complete",
+        local.count,
+        local.tests,
+        local.shares,
+    )

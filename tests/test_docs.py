@@ -1,0 +1,61 @@
+"""The examples in the README and the docs run, and print what they show. `...` stands for anything left out."""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from conftest import ROOT, SHARED
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "results" / "README.md"]
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
+
+
+def without_times(text):
+    return re.sub(r"\d+\.\d+ s\b", "T s", text)
+
+
+@pytest.fixture
+def checkout(tmp_path, monkeypatch):
+    folder = tmp_path / "main"
+    for name in ("examples", "experiments"):
+        shutil.copytree(ROOT / name, folder / name)
+    (tmp_path / "shared").symlink_to(SHARED.parent)
+    monkeypatch.chdir(folder)
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")], ids=lambda page: page.name)
+def test_commands(page, checkout):
+    for command, shown in re.findall(
+        r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console")), re.MULTILINE
+    ):
+        if "../shared" in command and not SHARED.is_dir():
+            pytest.skip("the folder ../shared/data is absent")
+        done = subprocess.run(command, shell=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+        printed = re.sub(r"(?m)^(compiling|\[\d+ s\]).*\n", "", done.stdout)
+        assert doctest.OutputChecker().check_output(without_times(shown), without_times(printed), doctest.ELLIPSIS), (
+            f"{command}\n{printed}"
+        )
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")], ids=lambda page: page.name)
+def test_python(page, checkout):
+    examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page.name, str(page), 0)
+    outcome = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
+    assert outcome.attempted and not outcome.failed
+
+
+@each_page
+def test_links(page):
+    assert [
+        link for link in re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text()) if not (page.parent / link).exists()
+    ] == []

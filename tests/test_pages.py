@@ -1,0 +1,73 @@
+"""The HTML pages, in a real browser."""
+
+import os
+import re
+import shutil
+import subprocess
+
+import pandas as pd
+import pytest
+from conftest import EXAMPLE1, ROOT, run
+
+import mintest
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+OFFLINE = [
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+HOSTILE = "<script>document.title='run'</script>", '"><img src=x onerror=alert(1)>'
+
+needs_chromium = pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not installed")
+
+
+def rendered(page):
+    """The document as the browser has built it, after checking that it is self-contained."""
+    as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+    command = [
+        CHROMIUM,
+        "--headless",
+        "--disable-gpu",
+        *OFFLINE,
+        *as_root,
+        f"--user-data-dir={page.parent / 'profile'}",
+        "--dump-dom",
+        page.as_uri(),
+    ]
+    document = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True).stdout
+    tags = re.sub(r'"[^"]*"', lambda value: value[0][:6], document)
+    assert not re.search(r'<script|<link|<img src=(?!"data:)', tags)
+    return document
+
+
+@needs_chromium
+def test_an_audit(tmp_path):
+    assert run("audit", EXAMPLE1, "--estimate", "product-next", "--html", tmp_path / "audit.html").returncode == 0
+    document = rendered(tmp_path / "audit.html")
+    assert re.findall(r'id="(\w+)"', document) == ["verdict", "matrix", "tests", "confirmed", "method", "claims"]
+    assert "estimate, 8, is 1 too high" in document and "can be removed" in document and "Missed:" in document
+    assert (document.count("●"), document.count('<td class="mandatory">')) == (9 * 7, 25 * 3)
+
+
+@needs_chromium
+def test_names_are_escaped(tmp_path):
+    frame = pd.DataFrame([[0, 0], [0, 1], [1, 1]], columns=HOSTILE, index=[*HOSTILE, "<b>"])
+    audit = mintest.audit(frame, claims=[HOSTILE[:1]])
+    (tmp_path / "audit.html").write_text(audit.to_html())
+    assert "&lt;script&gt;document.title" in rendered(tmp_path / "audit.html")
+    assert "<script" not in audit._repr_html_() and "refuted" in audit._repr_html_()
+
+
+@needs_chromium
+def test_a_study(tmp_path):
+    mintest.experiment(None, shutil.copytree(ROOT / "tests" / "stored" / "experiment-1", tmp_path / "study"))
+    document = rendered(tmp_path / "study" / "report.html")
+    assert document.count('<img src="data:image/png') == 4 and "cases have a proven length" in document
+
+
+def test_a_large_table_is_summarised():
+    page = mintest.audit(mintest.random(900, 200, seed=0), time_limit=1).to_html()
+    assert len(page) < 300_000 and "of 900 rows" in page and "Partial result" in page

@@ -1,0 +1,22 @@
+import numpy as np
+import pandas as pd
+from sklearn.pipeline import make_pipeline
+from sklearn.tree import DecisionTreeClassifier
+from sklearn.utils.estimator_checks import parametrize_with_checks
+
+from mintest import MinimalTestSelector
+
+
+@parametrize_with_checks([MinimalTestSelector()])
+def test_estimator_checks(estimator, check):
+    check(estimator)
+
+
+def test_in_a_pipeline_with_names_and_costs():
+    features = pd.DataFrame(np.random.default_rng(0).integers(0, 2, (200, 8)), columns=list("abcdefgh"))
+    features["copy of b"] = features.b
+    classes = np.where(features.b ^ features.f, "odd", "even")
+    pipeline = make_pipeline(MinimalTestSelector(), DecisionTreeClassifier()).fit(features, classes)
+    assert (pipeline[0].get_feature_names_out().tolist(), pipeline.score(features, classes)) == (["b", "f"], 1)
+    cheaper = MinimalTestSelector(costs=[2] * 8 + [1]).fit(features, classes)
+    assert cheaper.get_feature_names_out().tolist() == ["f", "copy of b"]

@@ -1,0 +1,66 @@
+"""Real tables and their known answers. They belong to other people, so they are not in this repository."""
+
+import json
+
+import pytest
+from conftest import SHARED, needs_shared, run
+
+import mintest
+
+pytestmark = needs_shared
+EXPECTED = json.loads((SHARED / "expected.json").read_text()) if SHARED.is_dir() else []
+APPLES = SHARED / "genotypes" / "AppleGenotypes.csv"
+APPLE_OPTIONS = {"transpose": True, "id_column": "code", "missing": ["-1", "T/C", "C/G"]}
+SLOW_FOR_SOLVERS = ("random/", "uci/mushroom", "uci/tic-tac-toe")
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [entry for entry in EXPECTED if "genotypes" not in entry["file"]],
+    ids=lambda entry: " ".join([entry["file"], *entry["args"][:1]]),
+)
+def test_expected_answers(entry):
+    options = {
+        flag[2:].replace("-", "_"): value for flag, value in zip(entry["args"][::2], entry["args"][1::2], strict=True)
+    }
+    table = mintest.read_table(SHARED / entry["file"], **options)
+    results = [
+        mintest.solve(table, engine=engine)
+        for engine in (["auto"] if entry["file"].startswith(SLOW_FOR_SOLVERS) else ["auto", "cpsat", "sat"])
+    ]
+    for result in results:
+        assert (result.length, result.count, result.inseparable_pairs) == (
+            entry["length"],
+            entry["count"],
+            entry["inseparable_pairs"],
+        )
+        assert result.tests == results[0].tests
+    if "dead_end_count" in entry:
+        assert mintest.solve(table, dead_end=True).count == entry["dead_end_count"]
+
+
+@pytest.mark.parametrize(("name", "length", "count"), [("zoo-1", 12, 3072), ("lymph", 15, 20_288)])
+def test_the_main_job_on_real_tables(name, length, count):
+    done = run("audit", SHARED / "uci" / f"{name}.txt", "--exclude", "x1", "--json", "--time-limit", 20)
+    audit = json.loads(done.stdout)
+    assert (done.returncode, audit["exact"]["length"], audit["exact"]["count"]) == (0, length, count)
+    assert audit["confirmed_by"]
+
+
+def test_apples():
+    with pytest.warns(mintest.TableWarning, match=r"1 pair of rows: \(Willy, Connie_2270\)"):
+        audit = mintest.audit(APPLES, claims=APPLES.with_name("greedy-panel.txt"), one=True, **APPLE_OPTIONS)
+    assert (audit.exact.status, audit.exact.length, audit.confirmed_by) == ("optimal", 16, ["cpsat", "sat"])
+    assert (audit.claims[0].verdict != "not-a-test", audit.claims[0].excess) == (True, 5)
+    with pytest.warns(mintest.TableWarning, match="stray cells.*T/C"):
+        mintest.read_table(APPLES, transpose=True, id_column="code")
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "count"),
+    [("lymph", {"exclude": "x1"}, 20_288), ("kr-vs-kp", {"class_column": "x1"}, 3_221_225_472)],
+)
+def test_certificates_of_real_tables(tmp_path, name, options, count):
+    mintest.certify(SHARED / "uci" / f"{name}.txt", tmp_path, **options)
+    verification = mintest.verify(SHARED / "uci" / f"{name}.txt", tmp_path)
+    assert (verification.reason, verification.count) == (None, count)

@@ -1,0 +1,50 @@
+"""What a released version stored must open in every later one. Add fixtures to tests/stored; never change one."""
+
+import json
+import shutil
+
+import pytest
+from conftest import EXAMPLE1, EXAMPLE2, ROOT
+
+import mintest
+
+STORED = ROOT / "tests" / "stored"
+
+
+def holds(now, then):
+    """Later versions may add keys."""
+    if isinstance(then, dict):
+        return all(key in now and holds(now[key], value) for key, value in then.items())
+    return len(now) == len(then) and all(map(holds, now, then)) if isinstance(then, list) else now == then
+
+
+@pytest.mark.parametrize("name", ["solve", "costs", "dead-end", "audit", "claims", "check", "explain"])
+def test_results_open_whole(name):
+    result = mintest.load_result(STORED / f"{name}-1.json")
+    assert holds(result.to_dict(), json.loads((STORED / f"{name}-1.json").read_text()))
+    assert "x8" in str(result)
+
+
+def test_a_stored_result_serves_as_claims_and_as_a_page():
+    assert mintest.audit(EXAMPLE1, claims=STORED / "solve-1.json", confirm="none").recall == 1
+    assert "is exact" in mintest.load_result(STORED / "audit-1.json").to_html()
+
+
+def test_a_certificate():
+    verification = mintest.verify(EXAMPLE2, STORED / "certificate-1")
+    assert (verification.valid, verification.length, verification.count) == (True, 8, 3)
+
+
+def test_an_experiment_resumes(tmp_path):
+    folder = shutil.copytree(STORED / "experiment-1", tmp_path / "study")
+    lines = (folder / "records.jsonl").read_text().splitlines(keepends=True)
+    (folder / "records.jsonl").write_text("".join(lines[:-1]))
+    assert mintest.experiment(folder / "config.toml", folder, workers=1).recorded == len(lines)
+    now, then = (json.loads(line) for line in ((folder / "records.jsonl").read_text().splitlines()[-1], lines[-1]))
+    assert [now[key] for key in ("id", "length", "count")] == [then[key] for key in ("id", "length", "count")]
+
+
+def test_a_newer_format_is_refused_by_name(tmp_path):
+    (tmp_path / "result.json").write_text('{"format": 99}')
+    with pytest.raises(mintest.InputError, match="format 99"):
+        mintest.load_result(tmp_path / "result.json")
