@@ -47,7 +47,7 @@ def test_verdicts_against_the_oracle(case, random):
 
 @pytest.mark.parametrize(
     ("start", "error", "count", "precision", "corrections"),
-    [(6, -1, 0, None, 1), (7, 0, 9, 1, 0), (8, 1, 17, 0, 1), (12, 5, 0, None, 5)],
+    [(6, -1, 0, None, 1), (7, 0, 9, 1, 0), (8, 1, 16, 0, 1), (12, 5, 0, None, 5)],
 )
 def test_the_proposal_before_and_after_correction(start, error, count, precision, corrections):
     audit = mintest.audit(EXAMPLE1, estimate=start, confirm="none")

@@ -175,6 +175,7 @@ def test_transposing_comes_first(read):
         ("0,1,0\n1,1\n0,0,1\n", {}, "line 2: 2 cells, but line 1 has 3"),
         ("0 1\n1 1 1\n0 0\n", {}, "line 2: 3 cells, but line 1 has 2"),
         ("0 1 1\n1 1\n", {}, "line 2: 2 cells"),
+        ("s1 0\ns2 0 1 1\ns3 1 1 0\n", {}, "line 1: 2 cells"),
         ("a,b\n0,1,1\n1,0,0\n", {}, "line 1: 2 cells"),
         ("a,b,c\n0,1,1\n1\n0,0,0\n", {}, "line 3: 1 cell,"),
         ("0101\n011\n0000\n", {}, "line 2: 3 digits"),

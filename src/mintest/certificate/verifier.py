@@ -84,7 +84,7 @@ def other_clauses(
 
 
 def _check_groups(table: Table, named: list[list[str]]) -> list[list[int]]:
-    """Each column is in one group, and the columns of a group split the rows alike."""
+    """Each column is in one group, and the columns of a group split the rows of known class alike."""
     position = {name: number for number, name in enumerate(table.columns)}
     require(
         all(named) and sorted(name for group in named for name in group) == sorted(position),
@@ -93,7 +93,7 @@ def _check_groups(table: Table, named: list[list[str]]) -> list[list[int]]:
     groups = [[position[name] for name in group] for group in named]
     for first, *others in groups:
         for other in others:
-            one, two = table.codes[:, first], table.codes[:, other]
+            one, two = table.codes[:, [first, other]][labels_of(table) != MISSING].T
             combined = len(np.unique(np.column_stack([one, two]), axis=0))
             alike = (
                 np.array_equal(one == MISSING, two == MISSING)

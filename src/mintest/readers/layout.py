@@ -73,26 +73,19 @@ class _Layout:
     def is_title(self, kept: Ints, width: int) -> bool:
         """Whether the first row is text above the table, not a header or a row with cells too few or too many."""
         record, row = kept[0], self.row(kept[0])
-        words = [text for text in row if text]
-        if (
-            len(kept) < 2
-            or not any(map(_is_word, words))
-            or ((self.firsts[kept[1:]] == self.firsts[record]).any() and row[0])
-        ):
+        texts = [text for text in row if text]
+        recurs_below = bool(row[0]) and (self.firsts[kept[1:]] == self.firsts[record]).any()
+        name_and_bits = len(row) > 1 and set(row[1:]) <= {"0", "1"} and not self._header_follows(kept)
+        if len(kept) < 2 or recurs_below or name_and_bits or not self.is_wordy(record):
             return False
-        above_header = self.is_wordy(kept[1]) and len(kept) > 2
-        if self.lengths[record] == width and not self.spaced:
-            return (
-                len(words) == 1 < width
-                and (width > 2 or (above_header and bool(row[0])))
-                and (above_header or bool(row[0]))
-            )
-        if len(row) == width or (
-            len(row) == width - 1 and self.filled[kept[1]] == width and len(row) > 1 and not self._header_follows(kept)
-        ):
-            return len(row) == width and self._header_follows(kept) and self.spaced
-        far_off = abs(len(row) - width) > 1 and (self.spaced or " " in "".join(words))
-        return len(words) == 1 or far_off or self._header_follows(kept)
+        if self.lengths[record] == width and not self.spaced:  # a spreadsheet pads its title with empty cells
+            signs = [width > 2, bool(row[0]), len(kept) > 2 and self.is_wordy(kept[1])]
+            return len(texts) == 1 < width and sum(signs) >= 2
+        if self._header_follows(kept):
+            return self.spaced or len(row) != width
+        if len(row) == width or len(row) == width - 1 > 1:  # a header, with or without its corner
+            return False
+        return len(texts) == 1 or width == 1 or (abs(len(row) - width) > 1 and (self.spaced or " " in "".join(texts)))
 
     def _header_follows(self, kept: Ints) -> bool:
         return len(kept) > 2 and self.is_wordy(kept[1]) and not self.is_wordy(kept[-1]) and len(self.row(kept[1])) > 2

@@ -1,9 +1,10 @@
 """A study's plots."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
@@ -55,7 +56,7 @@ def _accuracy(records: list[Record]) -> Figure:
 
 def _errors(records: list[Record]) -> Figure:
     groups = dict(list(by_density(proven(records)).items())[:MOST_PANELS])
-    names = [name for name in headline_names(records) if name != "product-local"]
+    names = headline_names(records)
     rows, columns = (
         sorted({record[key] for group in groups.values() for record in group}) for key in ("rows", "columns")
     )
@@ -92,7 +93,7 @@ def _errors(records: list[Record]) -> Figure:
     return figure
 
 
-def _curve(axes: Axes, points: dict[int, Interval], label: str, colour: object) -> None:
+def _curve(axes: Axes, points: Mapping[Any, Interval], label: str, colour: object) -> None:
     shown = sorted((across, *interval) for across, interval in points.items() if math.isfinite(interval.value))
     if shown:
         across, value, low, high = zip(*shown, strict=True)
@@ -103,7 +104,9 @@ def _curve(axes: Axes, points: dict[int, Interval], label: str, colour: object) 
 def _cost(records: list[Record]) -> Figure:
     figure = new_figure(8.5, 3.8)
     axes = figure.subplots()
-    groups = grouped(proven(records), lambda record: 10 ** round(math.log10(max(1, record["plain"]["subsets"]))))
+    groups = grouped(
+        proven(records), lambda record: 10.0 ** min(300, round(math.log10(max(1, record["plain"]["subsets"]))))
+    )
 
     def draw(label: str, colour: str, seconds: Callable[[Record], float | None]) -> None:
         times = {size: [seconds(record) or math.inf for record in group] for size, group in groups.items()}

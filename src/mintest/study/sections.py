@@ -3,11 +3,14 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from decimal import Decimal
 
 from .records import Record
 from .statistics import by_density, errors, figure, grouped, guessers, mean, median, proven, share
 
 Rows = list[list[str]]
+
+LARGE = 100_000
 
 
 @dataclass(frozen=True)
@@ -118,72 +121,64 @@ def _finished(record: Record, start: str) -> bool:
 
 
 def _cost(study: Record, records: list[Record]) -> Section:
-    starts = [str(start) for start in study["settings"]["starts"]]
-    common = [record for record in records if all(_finished(record, start) for start in starts)]
-    rows = [
-        [
-            "started from",
-            "finished",
-            "corrections",
-            "subsets, all cases",
-            "plain / method, subsets",
-            "plain / method, time",
-            "method / engine, time",
-        ]
-    ]
-    for start in starts:
-        runs = [(record, record["method"][start]) for record in common]
-        rows.append(
-            [
-                start,
-                share(_finished(record, start) for record in records).as_percent(),
-                mean(run["corrections"] for _, run in runs).as_mean(),
-                f"{sum(run['subsets'] for _, run in runs):,}",
-                median(record["plain"]["subsets"] / max(1, run["subsets"]) for record, run in runs).as_ratio(),
-                median(
-                    record["plain"]["seconds"] / run["seconds"] for record, run in runs if record["plain"]["seconds"]
-                ).as_ratio(),
-                median(run["seconds"] / record["seconds"] for record, run in runs).as_ratio(),
-            ]
-        )
-    limits = study["settings"]["limits"]
+    starts, limits = [str(start) for start in study["settings"]["starts"]], study["settings"]["limits"]
+    ratios = ["plain / method, subsets", "plain / method, time", "method / engine, time"]
+    rows = [["cases", "start", "finished", "corrections", "total subsets", *ratios]]
+    large = [record for record in records if record["plain"]["subsets"] >= LARGE]
+    for label, group in {"all": records, "large": large}.items():
+        common = [record for record in group if all(_finished(record, start) for start in starts)]
+        for start in starts if group else ():
+            runs = [(record, record["method"][start]) for record in common]
+            timed = [(record["plain"]["seconds"], run) for record, run in runs if record["plain"]["seconds"]]
+            rows.append(
+                [
+                    f"{label}, {len(group):,}",
+                    start,
+                    share(_finished(record, start) for record in group).as_percent(),
+                    mean(run["corrections"] for _, run in runs).as_mean(),
+                    f"{sum(run['subsets'] for _, run in runs):,}",
+                    median(
+                        Decimal(record["plain"]["subsets"]) / max(1, run["subsets"]) for record, run in runs
+                    ).as_ratio(),
+                    median(plain / run["seconds"] for plain, run in timed).as_ratio(),
+                    median(run["seconds"] / record["seconds"] for record, run in runs).as_ratio(),
+                ]
+            )
     note = (
         f"The method may check {limits['subsets']:,} subsets in {limits['method']:g} s (0: no limit). Where it"
-        " finishes, its length and count are checked against the engine's. The other columns are for the"
-        f" {len(common):,} cases that every start finished; ratios are medians. Plain enumeration tries all sets of"
-        " 1, 2, ... columns with the same inner loop. Times leave out making the estimate."
+        " finishes, its length and count are checked against the engine's. The later columns are for the cases"
+        " that every start finished; ratios are medians. Plain enumeration tries all sets of 1, 2, ... columns with"
+        f" the same inner loop, within the same limits; a case is large if that takes {LARGE:,} subsets or more."
+        " Times leave out making the calibrated estimate."
     )
     return Section("What correction costs", note, rows, "cost")
 
 
 def _savings(groups: dict[str, list[Record]]) -> Section:
     rows = [
-        [
-            "density",
-            "cases",
-            "has a mandatory column",
-            "pairs that differ by one 1",
-            "saved in step 2",
-            "saved by blocks",
-        ]
+        ["density", "has a mandatory column", "they are a test", "near pairs", "saved in step 2", "saved by blocks"]
     ]
     for label, group in groups.items():
-        pairs = [record["pairs"] for record in group if record.get("pairs") and record["pairs"]["all"]]
-        having = [record["pairs"] for record in group if record.get("pairs") and record["mandatory"]]
+        known = [
+            record
+            for record in group
+            if record.get("pairs") and record["pairs"]["all"] and record["mandatory"] is not None
+        ]
+        having = [record["pairs"] for record in known if record["mandatory"]]
         rows.append(
             [
                 label,
-                f"{len(pairs):,}",
-                share(record["mandatory"] > 0 for record in group if record.get("mandatory") is not None).as_percent(),
-                mean(100 * counts["near"] / counts["all"] for counts in pairs).as_mean() + "%",
-                median(counts["near"] / max(1, counts["compared"]) for counts in having).as_ratio(),
-                median(counts["all"] / max(1, counts["left"]) for counts in having).as_ratio(),
+                share(record["mandatory"] > 0 for record in known).as_percent(),
+                share(not record["pairs"]["left"] for record in known).as_percent(),
+                mean(100 * record["pairs"]["near"] / record["pairs"]["all"] for record in known).as_mean() + "%",
+                median(pairs["near"] / max(1, pairs["compared"]) for pairs in having).as_ratio(),
+                median(pairs["all"] / pairs["left"] for pairs in having if pairs["left"]).as_ratio(),
             ]
         )
     note = (
-        "All generated matrices with nothing planted. The two savings are median ratios of pairs, over the"
-        " matrices that have a mandatory column: those compared without and with the second stage of step 2, and"
-        " all pairs to those left inside blocks."
+        "Generated matrices with nothing planted. Near pairs are those whose counts of ones differ by 1. The savings"
+        " are median ratios over the matrices with a mandatory column: near pairs to those that step 2 compared,"
+        " and all pairs to those left inside blocks, where any is left."
     )
     return Section("Mandatory columns and the paper's savings", note, rows, "mandatory")
 
@@ -258,9 +253,19 @@ def _files(records: list[Record], names: list[str]) -> Section:
     )
 
 
+def _settled(record: Record) -> str:
+    return (
+        "none" if not record["mandatory"] else "some" if record["mandatory"] < record["length"] else "they are a test"
+    )
+
+
 def headline_names(records: list[Record]) -> list[str]:
-    """The paper's default in both forms, ours, and the heuristics."""
-    return [name for name in guessers(records) if not name.startswith(("product-next", "power"))]
+    """The paper's default reading, its best one, ours, and the heuristics."""
+    return [
+        name
+        for name in guessers(records)
+        if name not in ("product-next", "power", "product-local", "product-next-local")
+    ]
 
 
 def sections(study: Record, records: list[Record]) -> list[Section]:
@@ -276,6 +281,7 @@ def sections(study: Record, records: list[Record]) -> list[Section]:
         _accuracy_by("density", by_density(known), names, "errors"),
         _accuracy_by("rows", by(lambda record: record["rows"]), names, None),
         _accuracy_by("columns", by(lambda record: record["columns"]), names, None),
+        _accuracy_by("mandatory columns", dict(sorted(grouped(plain, _settled).items())), names, None),
         _files(files, names),
         _proposal(known),
         _cost(study, known),

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, SupportsFloat, TypeVar
 
 import numpy as np
 
@@ -62,7 +62,7 @@ def mean(numbers: Iterable[float]) -> Interval:
     return Interval(values.mean(), values.mean() - spread, values.mean() + spread)
 
 
-def median(numbers: Iterable[float]) -> Interval:
+def median(numbers: Iterable[SupportsFloat]) -> Interval:
     """With the interval between order statistics."""
     values = sorted(map(float, numbers))
     if not values:
