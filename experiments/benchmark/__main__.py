@@ -202,7 +202,7 @@ def disagreements(times):
 def main():
     suites = {suite.__name__: suite for suite in (baseline, dead_ends, width, waiting, scale, squares, peers)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--limit", type=float, default=20, help="seconds for each solver and peer on each table")
+    parser.add_argument("--limit", type=float, default=15, help="seconds for each solver and peer on each table")
     parser.add_argument("--only", nargs="+", choices=suites, default=list(suites))
     parser.add_argument("--out", type=Path, default=ROOT / "results" / "benchmark")
     parser.add_argument(

@@ -14,7 +14,7 @@ import tables
 
 import mintest
 
-REPEAT_SECONDS = 3
+REPEAT_SECONDS = 2
 MOST_REPEATS = 5
 
 

@@ -18,6 +18,7 @@ from .cubes import CubeEngine, Formula, clause_lists
 from .encodings import weighted_sum
 
 PROPAGATIONS = 1_000_000  # between two looks at the clock
+COUNTER_REGISTERS = 50_000  # a larger counter takes seconds to build, and a modulo totalizer serves instead
 BATCH = 256
 
 
@@ -33,7 +34,8 @@ def _add_hitting(solver: Glucose4, clauses: list[list[int]], variables: int, mos
     _add(solver, ([variable + 1 for variable in clause] for clause in clauses), budget)
     if most >= variables:
         return variables
-    counter = CardEnc.atmost(list(range(1, variables + 1)), most, top_id=variables, encoding=EncType.seqcounter)
+    encoding = EncType.seqcounter if variables * most <= COUNTER_REGISTERS else EncType.kmtotalizer
+    counter = CardEnc.atmost(list(range(1, variables + 1)), most, top_id=variables, encoding=encoding)
     _add(solver, counter.clauses, budget)
     return max(variables, counter.nv)
 

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from ..result import Audit, ClaimsAudit, MethodAudit, Proposal, Solution
-from ..table import Table
+from ..table import MISSING, Table
 from . import audit_text
 from .figures import BLUE, GREEN, GREY, ORANGE, as_data_address, as_png, new_figure, tidy
 from .pages import render
@@ -63,6 +63,7 @@ def _matrix(table: Table, exact: Solution) -> dict[str, object]:
         "columns": table.names(columns),
         "blocks": blocks,
         "block_count": len(sizes),
+        "gaps": bool((table.codes[:, mandatory] == MISSING).any()),
         "rows": len(table.rows),
         "width": len(table.columns),
     }
@@ -120,6 +121,7 @@ def audit_page(audit: Audit) -> str:
         matrix=_matrix(table, exact) if table else None,
         columns=_shown_columns(names, exact),
         width=len(names),
+        twins=[group for group in exact.twins if not exact.shares or exact.shares[group[0]]],
         tests=exact.tests[:MOST_TESTS],
         claims=[
             (claim, audit_text.claim_reason(claim, exact.cost is not None))

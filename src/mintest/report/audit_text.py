@@ -34,12 +34,10 @@ def verdict(audit: Audit) -> str:
     """The audit in one sentence."""
     if isinstance(audit, ClaimsAudit):
         refuted, total = sum(claim.refuted for claim in audit.claims), len(audit.claims)
+        if refuted == total == 1:
+            return f"The claim is refuted: it is {claim_reason(audit.claims[0], audit.exact.cost is not None)}."
         if refuted:
-            return (
-                "The claimed test is refuted."
-                if total == 1
-                else f"{refuted:,} of {total:,} claimed tests {'is' if refuted == 1 else 'are'} refuted."
-            )
+            return f"{refuted:,} of {total:,} claimed tests {'is' if refuted == 1 else 'are'} refuted."
         if audit.precision is None:
             return "No claimed test is refuted, but their minimality is not proven."
         return ("The claimed test holds" if total == 1 else f"All {total:,} claimed tests hold") + (

@@ -16,7 +16,7 @@ from matplotlib.ticker import NullLocator, PercentFormatter
 from ..report.figures import BLUE, GREEN, GREY, ORANGE, RED, new_figure, tidy
 from .records import Record
 from .sections import headline_names
-from .statistics import Interval, by_density, errors, grouped, guessers, mean, median, proven, share
+from .statistics import NOTHING, Interval, by_density, errors, grouped, guessers, mean, median, proven, share
 
 MOST_PANELS = 6
 
@@ -60,13 +60,12 @@ def _errors(records: list[Record]) -> Figure:
     rows, columns = (
         sorted({record[key] for group in groups.values() for record in group}) for key in ("rows", "columns")
     )
-    figure = new_figure(
-        max(5, 1.5 + len(groups) * max(1.3, 0.33 * len(columns))), 0.9 + len(names) * max(1.2, 0.3 * len(rows))
-    )
-    panels = figure.subplots(len(names), len(groups), sharex=True, sharey=True, squeeze=False)
+    width, height = len(names) * max(1.3, 0.3 * len(columns)), len(groups) * max(1, 0.22 * len(rows))
+    figure = new_figure(max(6, 1 + width), 1 + height)
+    panels = figure.subplots(len(groups), len(names), sharex=True, sharey=True, squeeze=False)
     colours = colormaps["RdBu_r"].with_extremes(bad="#d9d9d9")
-    for line, name in zip(panels, names, strict=True):
-        for axes, (density, group) in zip(line, groups.items(), strict=True):
+    for line, (density, group) in zip(panels, groups.items(), strict=True):
+        for axes, name in zip(line, names, strict=True):
             cells = grouped(group, lambda record: (record["rows"], record["columns"]))
             values = np.array(
                 [[mean(errors(cells.get((row, column), []), name)).value for column in columns] for row in rows]
@@ -86,15 +85,16 @@ def _errors(records: list[Record]) -> Figure:
                     )
             axes.set_xticks(range(len(columns)), map(str, columns), fontsize=8)
             axes.set_yticks(range(len(rows)), map(str, rows), fontsize=8)
-            axes.set_title(f"density {density}" if name == names[0] else "", fontsize=10)
-        line[0].set_ylabel(f"{_plain(name)}\nrows")
+            axes.set_title(_plain(name) if density == next(iter(groups)) else "", fontsize=10)
+        line[0].set_ylabel(f"density {density}\nrows")
     figure.supxlabel("columns", fontsize=10)
     figure.suptitle("Mean error: red is too high, blue too low, grey has no case", fontsize=11)
     return figure
 
 
 def _curve(axes: Axes, points: Mapping[Any, Interval], label: str, colour: object) -> None:
-    shown = sorted((across, *interval) for across, interval in points.items() if math.isfinite(interval.value))
+    shown = sorted((across, *interval) for across, interval in points.items())
+    shown = [point if math.isfinite(point[1]) else (point[0], *NOTHING) for point in shown]
     if shown:
         across, value, low, high = zip(*shown, strict=True)
         axes.plot(across, value, "o-", color=colour, markersize=3.5, label=_plain(label))
@@ -104,9 +104,8 @@ def _curve(axes: Axes, points: Mapping[Any, Interval], label: str, colour: objec
 def _cost(records: list[Record]) -> Figure:
     figure = new_figure(8.5, 3.8)
     axes = figure.subplots()
-    groups = grouped(
-        proven(records), lambda record: 10.0 ** min(300, round(math.log10(max(1, record["plain"]["subsets"]))))
-    )
+    searched = [record for record in proven(records) if record["length"] > record["mandatory"]]
+    groups = grouped(searched, lambda record: record["columns"])
 
     def draw(label: str, colour: str, seconds: Callable[[Record], float | None]) -> None:
         times = {size: [seconds(record) or math.inf for record in group] for size, group in groups.items()}
@@ -121,9 +120,12 @@ def _cost(records: list[Record]) -> Figure:
     for start, colour in zip(starts, cycle((ORANGE, RED, GREEN)), strict=False):
         draw(f"method from {start}", colour, partial(method_seconds, start))
     draw("engine, one thread", BLUE, lambda record: record["seconds"] if record["status"] == "complete" else None)
-    axes.set(xscale="log", yscale="log")
-    axes.set_title("A line ends where half of the runs hit their limit", fontsize=10)
-    tidy(axes, "size of the problem: subsets that plain enumeration checks", "median seconds")
+    axes.set_yscale("log")
+    axes.set_title(
+        "Cases that the mandatory columns do not settle.\nA point is absent where half of the runs hit their limit",
+        fontsize=10,
+    )
+    tidy(axes, "columns", "median seconds")
     figure.legend(loc="outside right upper", frameon=False)
     return figure
 

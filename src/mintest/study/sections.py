@@ -151,7 +151,7 @@ def _cost(study: Record, records: list[Record]) -> Section:
         f" the same inner loop, within the same limits; a case is large if that takes {LARGE:,} subsets or more."
         " Times leave out making the calibrated estimate."
     )
-    return Section("What correction costs", note, rows, "cost")
+    return Section("What correction costs", note, rows, "cost" if by_density(records) else None)
 
 
 def _savings(groups: dict[str, list[Record]]) -> Section:
