@@ -50,12 +50,13 @@ def summary(solution: Solution) -> list[str]:
 
 
 def _twins(solution: Solution) -> dict[str, str]:
-    return {group[0]: f"({' | '.join(some(group, 8))})" for group in solution.twins}
+    used = [group for group in solution.twins if not solution.shares or solution.shares[group[0]]]
+    return {group[0]: f"({' | '.join(some(group, 8))})" for group in used}
 
 
 def _factored(solution: Solution) -> list[str]:
     """The tests as a product, where that says more than their list."""
-    if solution.count is None or solution.count < 2 or not (solution.twins or len(solution.factors) > 1):
+    if solution.count is None or solution.count <= max((factor.size for factor in solution.factors), default=1):
         return []
     twins = _twins(solution)
     common, factors = solution.common, solution.factors
