@@ -145,7 +145,13 @@ def test_the_time_limit_gives_a_partial_result(hard, engine):
 
 def test_a_count_that_is_cut_short_keeps_the_length_and_some_tests():
     result = mintest.solve(mintest.random(17, 900, seed=0), time_limit=1.5, limit=5)
-    assert (result.status, result.length, result.count, result.partial, len(result.tests)) == ("optimal", 5, None, True, 5)
+    assert (result.status, result.length, result.count, result.partial, len(result.tests)) == (
+        "optimal",
+        5,
+        None,
+        True,
+        5,
+    )
     assert f"at least {result.found:,}" in str(result)
 
 

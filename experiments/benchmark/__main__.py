@@ -117,6 +117,13 @@ def baseline(run):
             run.time("tables", name, source, label, limit=10 * MINUTE)
 
 
+def threads(run):
+    for name, source in random_tables(run):
+        if run.time("tables", name, source, "search", limit=10 * MINUTE)["seconds"] >= 0.5:
+            for label in ("search", "search/2"):
+                run.time("threads", name, source, label, limit=MINUTE, repeat_seconds=MINUTE)
+
+
 def peers(run):
     for name, source, one, expected in shared_tables(run):
         run.record(
@@ -200,9 +207,9 @@ def disagreements(times):
 
 
 def main():
-    suites = {suite.__name__: suite for suite in (baseline, dead_ends, width, waiting, scale, squares, peers)}
+    suites = {suite.__name__: suite for suite in (baseline, threads, dead_ends, width, waiting, scale, squares, peers)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--limit", type=float, default=15, help="seconds for each solver and peer on each table")
+    parser.add_argument("--limit", type=float, default=10, help="seconds for each solver and peer on each table")
     parser.add_argument("--only", nargs="+", choices=suites, default=list(suites))
     parser.add_argument("--out", type=Path, default=ROOT / "results" / "benchmark")
     parser.add_argument(

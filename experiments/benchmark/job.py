@@ -66,7 +66,11 @@ def main():
     timed, result = prepare(job, make_table(job["source"]))
     print("ready", flush=True)
     times = []
-    while not times or (sum(times) < REPEAT_SECONDS and len(times) < MOST_REPEATS and job["solver"] != "hpivalid"):
+    while not times or (
+        sum(times) < job.get("repeat_seconds", REPEAT_SECONDS)
+        and len(times) < MOST_REPEATS
+        and job["solver"] != "hpivalid"
+    ):
         start = time.perf_counter()
         returned = timed()
         times.append(time.perf_counter() - start)

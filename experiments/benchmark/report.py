@@ -88,7 +88,7 @@ def summary(times):
         ),
         ratio_row(
             "search on one thread / on two, where one takes 0.5 s or more",
-            ratios(tables, "search", "search/2", lambda results: results["search"]["seconds"] >= 0.5),
+            ratios(times.get("threads", {}), "search", "search/2"),
         ),
         ratio_row("plain CP-SAT / cpsat, where cpsat finishes", ratios(tables, "plain_cpsat", "cpsat"), bounded=True),
         ratio_row("plain SAT / sat, where sat finishes", ratios(tables, "plain_sat", "sat"), bounded=True),
@@ -147,6 +147,7 @@ def write_report(folder, data):
     text += f"\n## Ratios\n\n{summary(times)}"
     suites = {
         "tables": ("All minimal tests", OURS + PEERS),
+        "threads": ("Threads, the fastest of five runs", ["search", "search/2"]),
         "dead_ends": ("All dead-end tests", ["search", "search/2", "hpivalid"]),
         "width": ("From 64 to 65 columns, at 100 rows", ["search"]),
         "squares": ("Square dense matrices", ["auto/2"]),

@@ -23,6 +23,7 @@ LOCAL_SEARCH_EVERY = 1 << 26
 ENOUGH_OPEN = 6
 CLUSTER_SLICES = 8  # a slice that travels must be longer to pay for the trip
 DOUBTFUL_ROOM = 256  # a slice that works from few differences reports early, so that the next knows more
+AHEAD_GROWTH = 3.6  # of the number of sets from one length to the next; above it, a wrong guess costs too much
 AHEAD_TESTS = 200_000
 WORK_PER_RARE_TEST = 4000
 AHEAD_WORK = 1 << 33
@@ -58,7 +59,7 @@ class SearchEngine:
         while True:
             target = bounds.lower
             above, held = run.tests_within(target + 1, improving=False), []
-            if bounds.upper == target + 1:
+            if bounds.upper == target + 1 and bounds.part.columns - target <= AHEAD_GROWTH * bounds.upper:
                 held = run.search_ahead(above)
             if bounds.lower == target:
                 yield from run.tests_within(target, improving=False)
