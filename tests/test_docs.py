@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from conftest import ROOT, SHARED
+from conftest import ROOT, SHARED, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "results" / "README.md"]
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
@@ -59,3 +59,13 @@ def test_links(page):
     assert [
         link for link in re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text()) if not (page.parent / link).exists()
     ] == []
+
+
+def test_the_configuration_and_heuristic_shown(checkout):
+    page = ROOT / "docs" / "experiments.md"
+    shutil.copy("examples/animals.csv", "table.csv")
+    Path("mine.py").write_text(blocks(page, "python")[0])
+    text = blocks(page, "toml")[0].replace('["greedy"]', '["mine:first_fit"]').replace("repeats = 50", "repeats = 1")
+    Path("study.toml").write_text(text)
+    assert run("experiment", "study.toml", "--out", "study").stdout.startswith("33 of 33 cases recorded; 0 of them")
+    assert "| mine:first\\_fit |" in Path("study/summary.md").read_text()

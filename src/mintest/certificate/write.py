@@ -8,7 +8,7 @@ from pysat.solvers import Glucose4
 
 from .. import bits
 from ..bits import Words
-from ..budget import Budget, progress
+from ..budget import Budget, in_background, progress
 from ..engines.cubes import Cube, formulate
 from ..engines.sat import model_of, step
 from ..errors import DisagreementError, InputError
@@ -92,7 +92,7 @@ def write_certificate(answer: Answer, length: int, count: int | None, folder: Pa
     for difference in differences:
         budget.check()
         pairs += separator.origin[separator.missed(separator.every_column & ~difference, 1, budget)].tolist()
-    proof = _refute(separator, firsts, pairs, others, budget)
+    proof = budget.wait_for(in_background(lambda: _refute(separator, firsts, pairs, others, budget)))
     stated = {
         "format": verifier.FORMAT,
         "mintest": __version__,

@@ -1,6 +1,9 @@
 """The command line: a thin file for each command."""
 
+import os
 import sys
+import threading
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -41,23 +44,35 @@ def _root(
     """
 
 
+def _run() -> int:
+    try:
+        with Messages():
+            app(prog_name="mintest")
+    except SystemExit as ending:
+        return int(ending.code or 0)
+    except InputError as error:
+        say(f"error: {error}")
+        return Exit.BAD_INPUT
+    except MemoryError:
+        say("error: the table needs more memory than there is")
+        return Exit.BAD_INPUT
+    except StoppedError as error:
+        say(f"stopped with no result: {error}")
+        return Exit.INTERRUPTED if str(error) == "interrupted" else Exit.STOPPED
+    except DisagreementError as error:
+        say(f"DISAGREEMENT, which is a fault in mintest; please report it: {error}")
+        return Exit.DISAGREEMENT
+    return Exit.DONE
+
+
 def main() -> None:
     sys.set_int_max_str_digits(0)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    try:
-        with Messages():
-            app(prog_name="mintest")
-    except InputError as error:
-        say(f"error: {error}")
-        sys.exit(Exit.BAD_INPUT)
-    except MemoryError:
-        say("error: the table needs more memory than there is")
-        sys.exit(Exit.BAD_INPUT)
-    except StoppedError as error:
-        say(f"stopped with no result: {error}")
-        sys.exit(Exit.INTERRUPTED if str(error) == "interrupted" else Exit.STOPPED)
-    except DisagreementError as error:
-        say(f"DISAGREEMENT, which is a fault in mintest; please report it: {error}")
-        sys.exit(Exit.DISAGREEMENT)
+    status = _run()
+    if "pysat.solvers" in sys.modules and threading.active_count() > 1:
+        with suppress(OSError):
+            sys.stdout.flush()
+        os._exit(status)  # a SAT call that was given up would hold a normal exit up for seconds
+    sys.exit(status)
