@@ -34,7 +34,7 @@ def command(
     threads: options.Threads = None,
     as_json: options.Json = False,
 ) -> None:
-    """Judge the paper's method, or claimed tests, by the exact answer."""
+    """Judge the paper's method, or claimed tests, exactly."""
     if html:
         check_destination(html, table._path, claims, costs)
     question: dict[str, Any] = {

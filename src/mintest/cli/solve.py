@@ -54,7 +54,7 @@ def command(
     scheduler: options.Scheduler = None,
     as_json: options.Json = False,
 ) -> None:
-    """Find the exact answer: the minimal length and all minimal tests."""
+    """Find the minimal length and all minimal tests."""
     if output:
         line_format(output)
         check_destination(output, table._path, costs)

@@ -35,9 +35,6 @@ class Part:
     def weighted(self) -> bool:
         return bool((self.costs != 1).any())
 
-    def cost_of(self, test: Words) -> int:
-        return int(self.costs[bits.members(test)].sum())
-
     def project(self, sets: Words, table_columns: int) -> Words:
         """Sets of the table's columns as sets of this part's."""
         return bits.select(sets, table_columns, [group[0] for group in self.groups])
