@@ -23,6 +23,10 @@ def no_sets(width: int) -> Words:
     return np.zeros((0, width), np.uint64)
 
 
+def full_set(columns: int) -> Words:
+    return pack(np.ones(columns, bool))
+
+
 def pack(flags: NDArray[Any]) -> Words:
     """The sets whose members are marked along the last axis."""
     packed = np.zeros((*flags.shape[:-1], 8 * width_of(flags.shape[-1])), np.uint8)

@@ -121,9 +121,7 @@ def find_answer(
 
 
 def _start(answer: Answer, problem: Problem, with_lower_bounds: bool, budget: Budget) -> None:
-    answer.bounds = [
-        Bounds(part, bits.pack(np.ones(part.columns, bool)), int(part.costs.sum()), 0) for part in problem.parts
-    ]
+    answer.bounds = [Bounds(part, bits.full_set(part.columns), int(part.costs.sum()), 0) for part in problem.parts]
     answer.problem = problem
     for bounds in answer.bounds:
         part, separator = bounds.part, answer.separator

@@ -17,11 +17,19 @@ from .console import destination, finish, say, show
 HUGE = 100_000
 
 
+def _time_to_write(solution: Solution, time_limit: float) -> float | None:
+    """What solving has left of the limit, and at least a moment for the tests that it found."""
+    if solution.partial:
+        return GRACE_SECONDS
+    return max(GRACE_SECONDS, time_limit - solution.seconds["solve"]) if time_limit else None
+
+
 def _stream(solution: Solution, output: str, seconds: float | None) -> tuple[bool, bool]:
     """Write all tests. Returns whether that was cut short, and whether by Ctrl-C."""
     as_line = line_format(output)
     if solution.found >= HUGE:
-        megabytes = solution.found * len(as_line(next(solution.iter_tests())).encode()) // 10**6
+        first = solution.tests[0] if solution.tests else next(solution.iter_tests())
+        megabytes = solution.found * len(as_line(first).encode()) // 10**6
         size = f"{megabytes // 1000:,} GB" if megabytes >= 10_000 else f"{megabytes:,} MB"
         say(
             f"writing {solution.found:,} tests, about {size}"
@@ -72,12 +80,5 @@ def command(
     )
     if output != "-":
         show(solution, as_json)
-    left = (
-        GRACE_SECONDS
-        if solution.partial
-        else max(GRACE_SECONDS, time_limit - solution.seconds["solve"])
-        if time_limit
-        else None
-    )
-    short, interrupted = _stream(solution, output, left) if output else (False, False)
+    short, interrupted = _stream(solution, output, _time_to_write(solution, time_limit)) if output else (False, False)
     finish(partial=solution.partial or short, interrupted=solution.interrupted or interrupted)

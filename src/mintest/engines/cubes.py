@@ -107,7 +107,7 @@ def split(differences: Words, columns: int, cube: Cube) -> list[Cube]:
 
 
 def root_cube(part: Part) -> Cube:
-    everything = bits.pack(np.ones(part.columns, bool))
+    everything = bits.full_set(part.columns)
     return Cube(np.zeros_like(everything), everything, bits.no_sets(len(everything)), FIRST_CONFLICTS)
 
 

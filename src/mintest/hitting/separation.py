@@ -35,7 +35,7 @@ class Separator:
     def __init__(self, table: Table) -> None:
         self.table = table
         self.columns = len(table.columns)
-        self.every_column = bits.pack(np.ones(self.columns, bool))
+        self.every_column = bits.full_set(self.columns)
         self.values: Ints = table.codes.max(axis=0, initial=0).astype(np.int64) + 1
         self.gaps: Flags = table.codes.min(axis=0, initial=0) == MISSING
         depths = np.ceil(np.log2(self.values)).astype(np.int64)

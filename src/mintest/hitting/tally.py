@@ -36,7 +36,7 @@ class Tally:
         self.choices = 0  # sets, before twins multiply them
         self.by_length: Counter[int] = Counter()
         self.by_column = np.zeros(part.columns)
-        self.everywhere = bits.pack(np.ones(part.columns, bool))
+        self.everywhere = bits.full_set(part.columns)
 
     @property
     def count(self) -> int:
