@@ -8,9 +8,9 @@ from itertools import product
 import numpy as np
 
 import mintest
-from mintest.budget import Budget
 from mintest.heuristic.calibrated import calibrated_estimate
 from mintest.hitting.separation import Separator
+from mintest.runtime.budget import Budget
 
 CELLS = list(product([15, 35, 70, 140, 280, 420], [11, 18, 27, 36, 44], [0.07, 0.15, 0.25, 0.45]))
 REPEATS = 8

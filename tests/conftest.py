@@ -51,7 +51,7 @@ _STRAINED = {
     "hitting.tally": {"KEPT_WORDS": 0},
     "hitting.family": {"BLOCK_WORDS": 3},
     "hitting.separation": {"SLICE_WORK": 5},
-    "solving": {"LISTED_CHOICES": 2},
+    "exact.answer": {"LISTED_CHOICES": 2},
 }
 _SAMPLED = {"hitting.differences": {"SCANNED_PAIRS": -1, "SAMPLES": 1}, "hitting.working_set": {"LEARNED_AT_ONCE": 2}}
 _CONSTANTS = {"usual": {}, "strained": _STRAINED, "sampled": _STRAINED | _SAMPLED, "tall": _SAMPLED}

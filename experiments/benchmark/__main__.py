@@ -17,8 +17,8 @@ from pathlib import Path
 
 from report import write_report
 
-from mintest.files import write_text
-from mintest.machine import describe_machine
+from mintest.runtime.files import write_text
+from mintest.runtime.machine import describe_machine
 
 HERE = Path(__file__).parent
 ROOT = HERE.parent.parent

@@ -2,8 +2,8 @@
 
 from statistics import geometric_mean
 
-from mintest.files import write_text, writing
 from mintest.report.figures import BLUE, GREEN, GREY, ORANGE, RED, as_png, new_figure, tidy
+from mintest.runtime.files import write_text, writing
 
 OURS = ["auto/2", "search", "search/2", "cpsat", "sat"]
 PEERS = ["baseline", "plain_cpsat", "plain_sat", "hitman"]

@@ -1,21 +1,27 @@
 """Minimal tests of tables: the shortest sets of columns that tell all rows apart, found exactly."""
 
+import sys
 from typing import TYPE_CHECKING, Any
 
-from .api import audit, check, explain, solve
-from .certificate.verbs import certify, verify
-from .errors import DisagreementError, InputError, MintestError, StoppedError, TableWarning
-from .exporting import export
-from .random_tables import random
-from .readers import read_table
-from .readers.side_files import load_result
-from .result import Check, ClaimsAudit, Explanation, MethodAudit, Solution, StudyProgress, Verification
-from .study.verb import experiment
-from .table import Table
+from . import report as report
+from .model.errors import DisagreementError, InputError, MintestError, StoppedError, TableWarning
+from .model.results import Check, ClaimsAudit, Explanation, MethodAudit, Solution, StudyProgress, Verification
+from .model.table import Table
+from .verbs.audit import audit
+from .verbs.certify import certify
+from .verbs.check import check
+from .verbs.experiment import experiment
+from .verbs.explain import explain
+from .verbs.export import export
+from .verbs.load_result import load_result
+from .verbs.random import random
+from .verbs.read_table import read_table
+from .verbs.solve import solve
+from .verbs.verify import verify
 from .version import __version__
 
 if TYPE_CHECKING:
-    from .selector import MinimalTestSelector as MinimalTestSelector
+    from .verbs.selector import MinimalTestSelector as MinimalTestSelector
 
 __all__ = [
     "Check",
@@ -46,11 +52,16 @@ __all__ = [
 ]
 
 
+# A pickle names the module of its class, and those of version 0.1.0 lay here.
+for _then, _now in {"errors": "", "selector": "", "table": "", "result": ".model.results"}.items():
+    sys.modules[f"{__name__}.{_then}"] = sys.modules[__name__ + _now]
+
+
 def __getattr__(name: str) -> Any:
     if name != "MinimalTestSelector":
         raise AttributeError(f"module 'mintest' has no attribute {name!r}")
     try:
-        from .selector import MinimalTestSelector
+        from .verbs.selector import MinimalTestSelector
     except ImportError as error:
         raise ImportError(
             'MinimalTestSelector needs scikit-learn: install mintest with its extra, as in pip install ".[sklearn]"'

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from ..errors import DisagreementError, InputError, StoppedError
+from ..model.errors import DisagreementError, InputError, StoppedError
 from ..version import __version__
 from . import audit, certify, check, experiment, explain, export, random, solve, verify
 from .console import Exit, Messages, say

@@ -4,10 +4,10 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from .. import api
-from ..files import check_destination, write_text
-from ..result import ClaimsAudit
-from ..table import Table
+from ..model.results import ClaimsAudit
+from ..model.table import Table
+from ..runtime.files import check_destination, write_text
+from ..verbs.audit import audit
 from . import options
 from .console import finish, say, show
 
@@ -44,7 +44,7 @@ def command(
         "max_length": max_length,
         "costs": costs,
     }
-    audit = api.audit(
+    result = audit(
         table,
         **question,
         confirm=confirm,
@@ -54,12 +54,12 @@ def command(
         time_limit=time_limit,
         threads=threads,
     )
-    show(audit, as_json)
+    show(result, as_json)
     if html:
-        write_text(html, audit.to_html())
+        write_text(html, result.to_html())
         say(f"wrote {html}")
     finish(
-        refuted=isinstance(audit, ClaimsAudit) and audit.refuted,
-        partial=audit.exact.partial,
-        interrupted=audit.interrupted,
+        refuted=isinstance(result, ClaimsAudit) and result.refuted,
+        partial=result.exact.partial,
+        interrupted=result.interrupted,
     )

@@ -4,9 +4,9 @@ from typing import Annotated
 
 from typer import Option
 
-from ..certificate.verbs import certify
-from ..errors import InputError
-from ..table import Table
+from ..model.errors import InputError
+from ..model.table import Table
+from ..verbs.certify import certify
 from . import options
 from .console import say, show
 

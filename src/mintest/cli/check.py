@@ -4,8 +4,8 @@ from typing import Annotated
 
 from typer import Option
 
-from .. import api
-from ..table import Table
+from ..model.table import Table
+from ..verbs.check import check
 from . import options
 from .console import finish, show
 
@@ -19,6 +19,6 @@ def command(
     as_json: options.Json = False,
 ) -> None:
     """Say whether some columns are a test, and a dead-end one."""
-    result = api.check(table, test, costs=costs)
+    result = check(table, test, costs=costs)
     show(result, as_json)
     finish(refuted=not result.is_test)

@@ -13,10 +13,10 @@ from typing import IO, Any, NoReturn
 
 import typer
 
-from ..budget import log, progress
-from ..files import writing
+from ..model.results.stored import Stored
 from ..report.safe import for_terminal
-from ..stored import Stored
+from ..runtime.budget import log, progress
+from ..runtime.files import writing
 
 FIRST_PROGRESS = 2.0
 LOGGED_PROGRESS = 5.0  # seconds between lines where they cannot be redrawn

@@ -6,9 +6,10 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
-from ..errors import InputError
+from ..model.errors import InputError
 from ..report.streams import write_matrix
-from ..study.verb import case_table, experiment
+from ..study.run import case_table
+from ..verbs.experiment import experiment
 from . import options
 from .console import Exit, finish, show
 

@@ -4,8 +4,8 @@ from typing import Annotated
 
 from typer import Option
 
-from .. import api
-from ..table import Table
+from ..model.table import Table
+from ..verbs.explain import explain
 from . import options
 from .console import finish, show
 
@@ -24,7 +24,7 @@ def command(
     as_json: options.Json = False,
 ) -> None:
     """Show the paper's steps one by one, with their witnesses."""
-    steps = api.explain(
+    steps = explain(
         table, estimate=estimate, route=route, one=one, limit=options.listed(limit, as_json), time_limit=time_limit
     )
     show(steps, as_json)

@@ -4,9 +4,9 @@ from typing import Annotated
 
 from typer import Option
 
-from ..exporting import export
-from ..files import check_destination
-from ..table import Table
+from ..model.table import Table
+from ..runtime.files import check_destination
+from ..verbs.export import export
 from . import options
 from .console import destination
 

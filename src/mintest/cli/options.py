@@ -8,8 +8,8 @@ from typing import Annotated, Any
 import typer
 from typer import Option
 
-from ..readers import read_table
-from ..table import Table
+from ..model.table import Table
+from ..verbs.read_table import read_table
 from .console import say
 
 TEXT_LIMIT, JSON_LIMIT = 20, 1000

@@ -6,8 +6,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ..random_tables import random
 from ..report.streams import write_matrix
+from ..verbs.random import random
 from . import options
 from .console import destination, say
 

@@ -4,13 +4,13 @@ from typing import Annotated
 
 from typer import Option
 
-from .. import api
-from ..budget import GRACE_SECONDS, progress
-from ..files import check_destination
+from ..model.results import Solution
+from ..model.table import Table
 from ..report.streams import line_format, write_tests
 from ..report.wording import counted
-from ..result import Solution
-from ..table import Table
+from ..runtime.budget import GRACE_SECONDS, progress
+from ..runtime.files import check_destination
+from ..verbs.solve import solve
 from . import options
 from .console import destination, finish, say, show
 
@@ -66,7 +66,7 @@ def command(
     if output:
         line_format(output)
         check_destination(output, table._path, costs)
-    solution = api.solve(
+    solution = solve(
         table,
         engine=engine,
         one=one,

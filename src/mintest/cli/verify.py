@@ -4,8 +4,8 @@ from typing import Annotated
 
 from typer import Argument
 
-from ..budget import progress
-from ..certificate.verbs import verify
+from ..runtime.budget import progress
+from ..verbs.verify import verify
 from . import options
 from .console import finish, show
 

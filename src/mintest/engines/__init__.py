@@ -2,7 +2,7 @@
 
 from concurrent.futures import Executor
 
-from ..errors import InputError
+from ..model.errors import InputError
 from .agenda import thread_pool
 from .base import Engine
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from typing import TypeVar
 
-from ..budget import Budget
+from ..runtime.budget import Budget
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")

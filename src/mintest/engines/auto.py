@@ -5,10 +5,10 @@ from concurrent.futures import FIRST_COMPLETED, Executor, wait
 from contextlib import suppress
 from dataclasses import replace
 
-from ..bits import Words
-from ..budget import POLL_SECONDS, Budget, in_background
-from ..errors import StoppedError
 from ..hitting.problem import Part
+from ..model.errors import StoppedError
+from ..runtime.bits import Words
+from ..runtime.budget import POLL_SECONDS, Budget, in_background
 from .base import Bounds, relaxation_suits
 from .search.engine import SearchEngine
 

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Protocol
 
-from .. import bits
-from ..bits import Words
-from ..budget import Budget
-from ..errors import DisagreementError
 from ..hitting.problem import Part
+from ..model.errors import DisagreementError
+from ..runtime import bits
+from ..runtime.bits import Words
+from ..runtime.budget import Budget
 
 
 @dataclass

@@ -12,12 +12,12 @@ from functools import partial
 import numpy as np
 from ortools.sat.python import cp_model_helper as cp  # `cp_model` itself imports pandas, which takes half a second
 
-from .. import bits
-from ..bits import Flags, Words
-from ..budget import Budget, in_background
-from ..errors import DisagreementError, StoppedError
 from ..hitting.local_search import LocalSearch
 from ..hitting.problem import Part
+from ..model.errors import DisagreementError, StoppedError
+from ..runtime import bits
+from ..runtime.bits import Flags, Words
+from ..runtime.budget import Budget, in_background
 from .agenda import work_through
 from .base import Bounds, relaxation_suits
 from .cubes import (

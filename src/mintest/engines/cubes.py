@@ -13,13 +13,13 @@ from functools import partial
 
 import numpy as np
 
-from .. import bits
-from ..bits import Flags, Ints, Words
-from ..budget import Budget
 from ..hitting.differences import absorb
 from ..hitting.local_search import LocalSearch
 from ..hitting.problem import Part
 from ..hitting.working_set import WorkingSet
+from ..runtime import bits
+from ..runtime.bits import Flags, Ints, Words
+from ..runtime.budget import Budget
 from .agenda import work_through
 from .base import Bounds
 from .start import improve

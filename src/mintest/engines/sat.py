@@ -10,10 +10,10 @@ import numpy as np
 from pysat.card import CardEnc, EncType
 from pysat.solvers import Glucose4
 
-from .. import bits
-from ..bits import Flags, Words
-from ..budget import Budget
 from ..hitting.problem import Part
+from ..runtime import bits
+from ..runtime.bits import Flags, Words
+from ..runtime.budget import Budget
 from .cubes import CubeEngine, Formula, clause_lists
 from .encodings import weighted_sum
 

@@ -1,8 +1,8 @@
 """Upper bounds by local search, from which every engine starts."""
 
-from .. import bits
-from ..budget import Budget
 from ..hitting.local_search import LocalSearch
+from ..runtime import bits
+from ..runtime.budget import Budget
 from .base import Bounds
 
 QUICK_WORK = 1_000_000

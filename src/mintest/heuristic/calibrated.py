@@ -9,12 +9,12 @@ import math
 
 import numpy as np
 
-from .. import bits
-from ..bits import Flags, Ints
-from ..budget import Budget
 from ..hitting.greedy import greedy_test
 from ..hitting.problem import Part, reduce
 from ..hitting.separation import Separator
+from ..runtime import bits
+from ..runtime.bits import Flags, Ints
+from ..runtime.budget import Budget
 
 GREEDY_STARTS = 8
 GREEDY_EXCESS = 0.05  # the share by which the mean greedy length may exceed the estimate

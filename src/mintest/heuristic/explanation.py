@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from .. import bits
-from ..bits import Ints
-from ..checking import check_columns
 from ..hitting.separation import Separator
-from ..result import Block, Estimation, Explanation, Pair
+from ..hitting.witnesses import check_columns
+from ..model.results import Block, Estimation, Explanation, Pair
+from ..runtime import bits
+from ..runtime.bits import Ints
 from .step3_blocks import required_pairs
 from .step4_estimate import ColumnCounts
 from .trace import Settings, Trace

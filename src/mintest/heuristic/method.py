@@ -5,10 +5,10 @@ from contextlib import suppress
 
 import numpy as np
 
-from ..budget import Budget, progress
-from ..errors import StoppedError
 from ..hitting.separation import Inseparable, Separator
 from ..hitting.working_set import WorkingSet
+from ..model.errors import StoppedError
+from ..runtime.budget import Budget, progress
 from .calibrated import calibrated_estimate
 from .step1_sort import sort_rows
 from .step2_mandatory import find_mandatory

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..bits import Ints
 from ..hitting.separation import Separator
+from ..runtime.bits import Ints
 
 
 def sort_rows(separator: Separator) -> Ints:

@@ -9,12 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import bits
-from ..bits import Ints, Words
-from ..budget import Budget
-from ..compiled import kernel
-from ..compiled.words import difference_word, lowest, popcount
 from ..hitting.separation import Separator
+from ..runtime import bits
+from ..runtime.bits import Ints, Words
+from ..runtime.budget import Budget
+from ..runtime.compiled import kernel
+from ..runtime.compiled.words import difference_word, lowest, popcount
 from .step3_blocks import split_blocks
 
 FIRST_STAGE_FINDS = 3

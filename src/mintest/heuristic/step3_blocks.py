@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from .. import bits
-from ..bits import Ints
-from ..budget import Budget
 from ..hitting.problem import Part
 from ..hitting.separation import Separator
 from ..hitting.twins import Group
+from ..runtime import bits
+from ..runtime.bits import Ints
+from ..runtime.budget import Budget
 
 
 def split_blocks(separator: Separator, columns: list[int], blocks: Ints | None = None) -> Ints:

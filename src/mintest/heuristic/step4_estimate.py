@@ -10,8 +10,8 @@ from operator import mul
 
 import numpy as np
 
-from ..bits import Ints
 from ..hitting.separation import Separator
+from ..runtime.bits import Ints
 from .step3_blocks import required_pairs
 
 READINGS = ("product", "product-next", "power")

@@ -4,7 +4,7 @@ from math import comb
 
 from ..hitting.separation import Separator
 from ..hitting.working_set import WorkingSet
-from ..result import Refinement
+from ..model.results import Refinement
 from .subsets import NO_MARKS, Work, tests_of_size
 from .theorem2_crowds import MOST_SETS, find_crowds
 

@@ -3,10 +3,10 @@
 from contextlib import suppress
 from typing import Literal
 
-from ..errors import StoppedError
 from ..hitting.tally import Tally
 from ..hitting.working_set import WorkingSet
-from ..result import Round
+from ..model.errors import StoppedError
+from ..model.results import Round
 from .step5_refine import look_for_shorter
 from .step6_build import build_tests
 from .subsets import Work, tests_of_size

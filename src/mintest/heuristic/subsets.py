@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import bits
-from ..bits import Flags, Ints, Words
-from ..budget import Budget
-from ..compiled import inlined, kernel
-from ..compiled.lanes import LANES
-from ..compiled.words import ALL, NONE, bit
-from ..errors import StoppedError
 from ..hitting.scan import by_word, first_inside
 from ..hitting.working_set import WorkingSet
+from ..model.errors import StoppedError
+from ..runtime import bits
+from ..runtime.bits import Flags, Ints, Words
+from ..runtime.budget import Budget
+from ..runtime.compiled import inlined, kernel
+from ..runtime.compiled.lanes import LANES
+from ..runtime.compiled.words import ALL, NONE, bit
 
 SLICE_WORK = 20_000_000
 FOUND_ROOM = 1024

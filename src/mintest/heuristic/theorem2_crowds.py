@@ -6,13 +6,13 @@ that split it; every test needs two of them. Only rows without gaps are used.
 
 import numpy as np
 
-from .. import bits
-from ..bits import Flags, Ints, Words
-from ..compiled import inlined, kernel
-from ..compiled.words import ALL, NONE, bit
 from ..hitting.problem import Part
 from ..hitting.scan import by_word, first_inside
 from ..hitting.separation import Separator
+from ..runtime import bits
+from ..runtime.bits import Flags, Ints, Words
+from ..runtime.compiled import inlined, kernel
+from ..runtime.compiled.words import ALL, NONE, bit
 from .subsets import SLICE_WORK, Marks, Work, advance, blank_marks, first_subset, rank
 
 MOST_CELLS = 1 << 22  # the route is sufficient only, so looking at fewer rows costs no correctness

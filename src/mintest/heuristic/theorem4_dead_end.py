@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from .. import bits
-from ..bits import Words
 from ..hitting.scan import by_word, first_missed
 from ..hitting.working_set import WorkingSet
+from ..runtime import bits
+from ..runtime.bits import Words
 from .subsets import Work
 
 

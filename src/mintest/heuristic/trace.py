@@ -6,14 +6,14 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from .. import bits
-from ..bits import Ints, Words
-from ..errors import InputError
 from ..hitting.family import Family
 from ..hitting.separation import Separator
 from ..hitting.tally import Tally
 from ..hitting.twins import Group
-from ..result import Round, Status
+from ..model.errors import InputError
+from ..model.results import Round, Status
+from ..runtime import bits
+from ..runtime.bits import Ints, Words
 from .step2_mandatory import Mandatory
 from .step4_estimate import READINGS, ColumnCounts
 from .step5_refine import ROUTES

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..bits import Ints, Words
-from ..compiled import inlined, kernel
-from ..compiled.lanes import LANES, load, splat, store, where
-from ..compiled.words import NONE, ONE, bit
+from ..runtime.bits import Ints, Words
+from ..runtime.compiled import inlined, kernel
+from ..runtime.compiled.lanes import LANES, load, splat, store, where
+from ..runtime.compiled.words import NONE, ONE, bit
 
 FEW_VALUES = 4  # two planes
 

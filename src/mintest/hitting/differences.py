@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from .. import bits
-from ..bits import Words
-from ..budget import Budget
+from ..runtime import bits
+from ..runtime.bits import Words
+from ..runtime.budget import Budget
 from .scan import by_word, drop_supersets, sieve_pairs
 from .separation import Separator
 

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import bits
-from ..bits import Words
+from ..runtime import bits
+from ..runtime.bits import Words
 from .twins import Group
 
 BLOCK_WORDS = 1 << 13

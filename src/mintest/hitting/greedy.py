@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from .. import bits
-from ..bits import Ints
-from ..budget import Budget
+from ..runtime import bits
+from ..runtime.bits import Ints
+from ..runtime.budget import Budget
 from .separation import Separator
 
 LISTED_WORDS = 1 << 21

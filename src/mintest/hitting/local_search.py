@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import bits
-from ..bits import Ints, Words
-from ..budget import Budget
-from ..compiled import inlined, kernel
-from ..compiled.words import variable
+from ..runtime import bits
+from ..runtime.bits import Ints, Words
+from ..runtime.budget import Budget
+from ..runtime.compiled import inlined, kernel
+from ..runtime.compiled.words import variable
 from .problem import Part
 from .working_set import WorkingSet
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .. import bits
+from ..runtime import bits
 from .problem import Part
 from .separation import Inseparable, Separator
 

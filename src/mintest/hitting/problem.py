@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .. import bits
-from ..bits import Ints, Words
-from ..budget import Budget
+from ..runtime import bits
+from ..runtime.bits import Ints, Words
+from ..runtime.budget import Budget
 from .differences import absorb, gather
 from .separation import Separator
 from .twins import Group, same_differences, same_partition

@@ -5,10 +5,10 @@ A list is stored word by word (`listed[word, i]`) and padded, so that eight diff
 
 import numpy as np
 
-from ..bits import Ints, Words
-from ..compiled import inlined, kernel
-from ..compiled.lanes import LANES, load, popcounts, splat, store, total, without, zero_lanes
-from ..compiled.words import ALL, NONE, difference_word, lowest, popcount, variable
+from ..runtime.bits import Ints, Words
+from ..runtime.compiled import inlined, kernel
+from ..runtime.compiled.lanes import LANES, load, popcounts, splat, store, total, without, zero_lanes
+from ..runtime.compiled.words import ALL, NONE, difference_word, lowest, popcount, variable
 
 
 def by_word(sets: Words, room: int = 0) -> Words:

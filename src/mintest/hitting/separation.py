@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import bits
-from ..bits import Flags, Ints, Words
-from ..budget import Budget
-from ..table import MISSING, Table
+from ..model.table import MISSING, Table
+from ..runtime import bits
+from ..runtime.bits import Flags, Ints, Words
+from ..runtime.budget import Budget
 from .column_counts import FEW_VALUES, count_separated
 from .scan import by_word, first_missed
 from .walk import FOUND, JOB_FIELDS, TOP, WEIGHT, walk

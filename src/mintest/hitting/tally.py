@@ -4,8 +4,8 @@ from collections import Counter
 
 import numpy as np
 
-from .. import bits
-from ..bits import Words
+from ..runtime import bits
+from ..runtime.bits import Words
 from .family import multiplicities
 from .problem import Part
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from .. import bits
-from ..bits import Ints, Words
-from ..table import MISSING
+from ..model.table import MISSING
+from ..runtime import bits
+from ..runtime.bits import Ints, Words
 from .separation import Separator
 
 Group = tuple[int, ...]

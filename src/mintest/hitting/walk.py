@@ -5,9 +5,9 @@ It refines a partition of the rows, one bit of one column at a time. A missing v
 Jobs reorder their own ranges of `order`, so a job is pushed before those that work on parts of its ranges.
 """
 
-from ..bits import Ints, Words
-from ..compiled import inlined, kernel
-from ..compiled.words import NONE, bit, difference_word, variable
+from ..runtime.bits import Ints, Words
+from ..runtime.compiled import inlined, kernel
+from ..runtime.compiled.words import NONE, bit, difference_word, variable
 
 JOB_FIELDS = 5  # start and end of both ranges (equal ranges: pairs within), and the next split
 FEW_PAIRS = 24  # below this, comparing pairs is cheaper than splitting

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from .. import bits
-from ..bits import Flags, Words
-from ..budget import Budget
+from ..runtime import bits
+from ..runtime.bits import Flags, Words
+from ..runtime.budget import Budget
 from .problem import Part
 from .scan import by_word, first_missed
 

@@ -6,7 +6,7 @@ import sys
 import warnings
 from pathlib import Path
 
-from ..errors import InputError, TableWarning
+from ..model.errors import InputError, TableWarning
 from .limits import MAX_BYTES, check_bytes
 
 STDIN = "-"

@@ -10,7 +10,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from .cells import Value, clean, value_of
+from .cells.values import Value, clean, value_of
 from .limits import MAX_CELLS, MAX_ROWS, check_size
 
 

@@ -1,70 +1,19 @@
 """From a grid of cells to a Table: names, roles of the columns, and categories."""
 
 import warnings
-from collections.abc import Iterable, Sequence
-from typing import TypedDict
 
 import numpy as np
 
-from ..errors import InputError, TableWarning
-from ..table import MISSING, Table, find_column
-from .cells import DEFAULT_MISSING, clean, value_of
-from .columns import Coder, warn_about
+from ..model.errors import InputError, TableWarning
+from ..model.table import MISSING, Table, find_column
+from .cells.columns import Coder, warn_about
+from .cells.values import DEFAULT_MISSING, clean, value_of
 from .grid import Grid
-from .header import has_header
+from .layout.header import has_header
+from .layout.margins import without_second_header
+from .layout.names import column_names, kept_apart, split_names
 from .limits import MAX_COLUMNS
-from .margins import without_second_header
-
-
-class ReadOptions(TypedDict, total=False):
-    """How to read a table: the keyword arguments that every function takes. docs/tables.md describes them."""
-
-    class_column: str | None
-    id_column: str | None
-    include: Sequence[str]
-    exclude: Sequence[str]
-    missing: Sequence[str]
-    transpose: bool
-    strict: bool
-    header: bool | None
-    encoding: str | None
-    delimiter: str | None
-    sheet: str | None
-
-
-def _kept_apart(names: list[str]) -> list[str]:
-    """The names, with (2), (3), ... after repeats."""
-    taken = set(names)
-    if len(taken) == len(names):
-        return names
-    copies: dict[str, int] = {}
-    result = []
-    for name in names:
-        unique = name
-        while name in copies and unique in taken:
-            copies[name] += 1
-            unique = f"{name} ({copies[name]})"
-        copies.setdefault(name, 1)
-        taken.add(unique)
-        result.append(unique)
-    return result
-
-
-def split_names(given: str | Iterable[str], known: Iterable[str]) -> list[str]:
-    """Names given as a list or with commas. A name that itself holds a comma is taken whole."""
-    items, whole = [given] if isinstance(given, str) else list(given), set(known)
-    pieces = [[name] if name in whole else name.split(",") for name in (clean(str(item)) for item in items)]
-    return [name.strip() for piece in pieces for name in piece if name.strip()]
-
-
-def _column_names(grid: Grid, header: bool) -> list[str]:
-    given = grid.row(0) if header else [""] * grid.cells.shape[1]
-    taken = set(given)
-    names = [name or f"{'column ' if f'x{at}' in taken else 'x'}{at}" for at, name in enumerate(given, 1)]
-    unique = _kept_apart(names)
-    if renamed := [new for old, new in zip(names, unique, strict=True) if old != new]:
-        warnings.warn(f"{grid.source}: repeated column names were numbered, as in {renamed[0]!r}", TableWarning, 2)
-    return unique
+from .options import ReadOptions
 
 
 def interpret(grid: Grid, options: ReadOptions) -> Table:
@@ -83,7 +32,7 @@ def interpret(grid: Grid, options: ReadOptions) -> Table:
         grid = without_second_header(grid, missing)
         named = [str(name) for name in roles.values() if name is not None]
         header = has_header(grid, missing, named) if grid.header is None else grid.header
-    body, names = grid.cells[int(header) :], _column_names(grid, header)
+    body, names = grid.cells[int(header) :], column_names(grid, header)
     if not len(body):
         raise InputError(f"{grid.source}: there is a header but no row; if that line is data, give --no-header")
 
@@ -112,7 +61,7 @@ def interpret(grid: Grid, options: ReadOptions) -> Table:
         raise InputError(f"{grid.source}: no column is left to choose from")
 
     given_rows = [""] * len(body) if identifier is None else [grid.texts[cell] for cell in body[:, identifier].tolist()]
-    rows = _kept_apart([name or f"s{number}" for number, name in enumerate(given_rows, 1)])
+    rows = kept_apart([name or f"s{number}" for number, name in enumerate(given_rows, 1)])
     columns = [names[position] for position in coded]
     warn_about(columns, list(coded.values()), rows)
     facts = [f"{len(rows):,} row{'s' * (len(rows) > 1)}", f"{len(columns):,} column{'s' * (len(columns) > 1)}"]

@@ -1,6 +1,6 @@
 """The largest input that is read."""
 
-from ..errors import InputError
+from ..model.errors import InputError
 
 MAX_ROWS = 5_000_000
 MAX_COLUMNS = 500_000

@@ -1,1 +1,20 @@
-"""Results for people and programs: text, streams, pages and plots."""
+"""Results for people and programs: text, streams, pages and exports."""
+
+from typing import Any
+
+from ..model.results.stored import views
+
+
+def _as_text(result: Any) -> str:
+    from .text import describe
+
+    return describe(result)
+
+
+def _as_page(result: Any) -> str:
+    from .audit_page import audit_page
+
+    return audit_page(result)
+
+
+views.update(text=_as_text, page=_as_page)

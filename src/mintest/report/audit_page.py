@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from ..result import Audit, ClaimsAudit, MethodAudit, Proposal, Solution
-from ..table import MISSING, Table
+from ..model.results import Audit, ClaimsAudit, MethodAudit, Proposal, Solution
+from ..model.table import MISSING, Table
 from . import audit_text
 from .figures import BLUE, GREEN, GREY, ORANGE, as_data_address, as_png, new_figure, tidy
 from .pages import render

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from ..result import Audit, Claim, ClaimsAudit, MethodAudit
+from ..model.results import Audit, Claim, ClaimsAudit, MethodAudit
 from . import solution_text
 from .wording import counted, duration, flowing, grid, line, listed, pair, percent, work_done
 

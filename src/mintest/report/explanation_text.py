@@ -1,6 +1,6 @@
 """An `Explanation` as text, in the order of the paper's steps."""
 
-from ..result import Estimation, Explanation, Round
+from ..model.results import Estimation, Explanation, Round
 from .wording import counted, flowing, listed, percent, some, work_done
 
 MOST = 40

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from ..result import Solution
+from ..model.results import Solution
 from .wording import counted, duration, flowing, line, listed, percent, some
 
 MOST_NAMES = 60

@@ -8,9 +8,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import IO
 
-from ..errors import InputError, StoppedError
-from ..result import Solution, Test
-from ..table import Table
+from ..model.errors import InputError, StoppedError
+from ..model.results import Solution, Test
+from ..model.table import Table
 from .safe import for_spreadsheet
 
 

@@ -2,8 +2,8 @@
 
 import json
 
-from ..result import Check, ClaimsAudit, Explanation, MethodAudit, Solution, StudyProgress, Verification
-from ..stored import Stored
+from ..model.results import Check, ClaimsAudit, Explanation, MethodAudit, Solution, StudyProgress, Verification
+from ..model.results.stored import Stored
 from .audit_text import audit_lines
 from .explanation_text import explanation_lines
 from .safe import for_terminal

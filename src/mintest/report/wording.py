@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from ..result import Corrected, Explanation
+from ..model.results import Corrected, Explanation
 from .safe import for_terminal
 
 WIDTH = 100

@@ -12,13 +12,13 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
-from ..files import PathLike
-from ..random_tables import boolean_table, check_shape
-from ..readers import read_table
+from ..model.errors import InputError
+from ..model.table import Table
+from ..readers import load_table
 from ..readers.decoding import read_bytes, read_text
-from ..readers.interpret import ReadOptions
-from ..table import Table
+from ..readers.options import ReadOptions
+from ..readers.random_tables import boolean_table, check_shape
+from ..runtime.files import PathLike
 from .matrices import Cell
 
 MOST_CASES = 5_000_000
@@ -61,7 +61,7 @@ class Case:
 
     def table(self) -> Table:
         if self.cell is None:
-            return read_table(self.path, **(self.reading or {}))
+            return load_table(self.path, self.reading or {})
         return boolean_table(self.cell.matrix(np.random.default_rng(self.seed)), self.id)
 
 
@@ -149,7 +149,7 @@ def _file_case(settings: dict[str, Any], given: Any, folder: Path, place: str) -
 
 
 def _check_choices(settings: dict[str, Any], folder: Path, source: str) -> None:
-    from ..confirming import confirmers
+    from ..evidence.confirmation import confirmers
     from ..heuristic.trace import Settings
     from .heuristics import find_heuristic
 

@@ -14,13 +14,13 @@ from typing import Any
 
 import numpy as np
 
-from .. import bits
-from ..budget import Budget
-from ..errors import InputError
 from ..hitting.greedy import greedy_test
 from ..hitting.separation import Separator
-from ..result import Solution
-from ..table import Table
+from ..model.errors import InputError
+from ..model.results import Solution
+from ..model.table import Table
+from ..runtime import bits
+from ..runtime.budget import Budget
 
 Heuristic = Callable[[Table], Any]
 

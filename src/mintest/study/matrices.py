@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import bits
-from ..errors import InputError
-from ..random_tables import distinct_rows
+from ..model.errors import InputError
+from ..readers.random_tables import distinct_rows
+from ..runtime import bits
 
 
 @dataclass(frozen=True)

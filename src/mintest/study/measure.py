@@ -7,23 +7,24 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from ..auditing import check_agreement
-from ..budget import Budget
-from ..confirming import confirm
 from ..engines import make_engine
-from ..errors import DisagreementError, InputError, StoppedError, TableWarning
+from ..evidence.confirmation import confirm
+from ..evidence.verdicts import check_agreement
+from ..exact.answer import find_answer
+from ..exact.listing import present
 from ..heuristic.calibrated import calibrated_estimate
 from ..heuristic.method import run_method
 from ..heuristic.step3_blocks import local_problem, required_pairs
 from ..heuristic.step5_refine import look_for_shorter, route_costs
 from ..heuristic.subsets import Work, tests_of_size
 from ..heuristic.trace import Settings, Trace
+from ..hitting.prepare import prepare
 from ..hitting.separation import Inseparable, Separator
 from ..hitting.working_set import WorkingSet
-from ..listing import present
-from ..preparing import prepare
-from ..result import Solution
-from ..solving import Question, find_answer
+from ..model.errors import DisagreementError, InputError, StoppedError, TableWarning
+from ..model.question import Question
+from ..model.results import Solution
+from ..runtime.budget import Budget
 from .config import Case
 from .heuristics import find_heuristic, try_heuristic
 from .records import Record, new_record

@@ -10,9 +10,9 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
-from ..files import write_text
-from ..machine import describe_machine
+from ..model.errors import InputError
+from ..runtime.files import write_text
+from ..runtime.machine import describe_machine
 from ..version import __version__
 from .config import Case, Config
 

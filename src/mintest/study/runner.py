@@ -11,9 +11,9 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from functools import partial
 
-from ..budget import Budget
-from ..cluster import connect
-from ..errors import InputError
+from ..model.errors import InputError
+from ..runtime.budget import Budget
+from ..runtime.cluster import connect
 from .config import Case, Config
 from .measure import measure
 from .records import Record, new_record

@@ -4,10 +4,10 @@ import csv
 import math
 from pathlib import Path
 
-from ..files import write_text, writing
 from ..report.figures import as_data_address, as_png
 from ..report.pages import render
 from ..report.safe import for_markdown, for_spreadsheet
+from ..runtime.files import write_text, writing
 from .plots import PLOTS
 from .records import Record
 from .sections import Section, sections

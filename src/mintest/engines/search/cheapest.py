@@ -5,10 +5,10 @@ chosen, and no longer allowed in the branches after it, so that no set is met tw
 of their parent's list, which is sorted by size; the tails are read when a list runs empty.
 """
 
-from ...bits import Ints, Words
-from ...compiled import inlined, on_demand
-from ...compiled.lanes import LANES, load, splat, zero_lanes
-from ...compiled.words import NONE, ONE, bit, lowest, variable
+from ...runtime.bits import Ints, Words
+from ...runtime.compiled import inlined, on_demand
+from ...runtime.compiled.lanes import LANES, load, splat, zero_lanes
+from ...runtime.compiled.words import NONE, ONE, bit, lowest, variable
 from .lists import count_members, emit, in_all, seal, sift, smallest
 from .lookahead import missed_by, resized, take_sample, three_may_do, two_may_do
 from .pruning import coverage, packing_fits

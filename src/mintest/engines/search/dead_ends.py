@@ -5,10 +5,10 @@ hits (Theorem 4). A column that lies in all of one such list would make its owne
 A level holds its lists one after another: the unhit differences first, then those of each chosen column.
 """
 
-from ...bits import Ints, Words
-from ...compiled import inlined, on_demand
-from ...compiled.lanes import LANES, common, load, splat, store_selected, where, zero_lanes
-from ...compiled.words import ALL, NONE, ONE, bit, lowest, popcount, variable
+from ...runtime.bits import Ints, Words
+from ...runtime.compiled import inlined, on_demand
+from ...runtime.compiled.lanes import LANES, common, load, splat, store_selected, where, zero_lanes
+from ...runtime.compiled.words import ALL, NONE, ONE, bit, lowest, popcount, variable
 from .lists import before, count_members, emit, in_all, smallest
 
 CHOSEN, ALLOWED, UNTRIED = range(3)  # the first axis of `sets`

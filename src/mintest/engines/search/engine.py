@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
 from functools import partial
 
-from ... import bits
-from ...bits import Words
-from ...budget import Budget
 from ...hitting.local_search import LocalSearch
 from ...hitting.problem import Part
 from ...hitting.working_set import WorkingSet
+from ...runtime import bits
+from ...runtime.bits import Words
+from ...runtime.budget import Budget
 from ..agenda import work_through
 from ..base import Bounds
 from ..start import improve

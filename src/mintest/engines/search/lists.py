@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from ...bits import Words
-from ...compiled import inlined
-from ...compiled.lanes import (
+from ...runtime.bits import Words
+from ...runtime.compiled import inlined
+from ...runtime.compiled.lanes import (
     LANES,
     common,
     least,
@@ -25,7 +25,7 @@ from ...compiled.lanes import (
     where,
     zero_lanes,
 )
-from ...compiled.words import ALL, popcount
+from ...runtime.compiled.words import ALL, popcount
 
 SIZE_SHIFT = 32
 POSITION_MASK = (1 << SIZE_SHIFT) - 1

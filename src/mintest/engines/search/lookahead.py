@@ -9,10 +9,20 @@ from typing import Any
 
 import numpy as np
 
-from ...bits import Words
-from ...compiled import inlined
-from ...compiled.lanes import LANES, add_to_bytes, least_byte, load, minimum, splat, transpose, without, zero_lanes
-from ...compiled.words import ALL, NONE, ONE, bit, lowest, popcount, variable
+from ...runtime.bits import Words
+from ...runtime.compiled import inlined
+from ...runtime.compiled.lanes import (
+    LANES,
+    add_to_bytes,
+    least_byte,
+    load,
+    minimum,
+    splat,
+    transpose,
+    without,
+    zero_lanes,
+)
+from ...runtime.compiled.words import ALL, NONE, ONE, bit, lowest, popcount, variable
 from .lists import before
 
 SAMPLE = 128

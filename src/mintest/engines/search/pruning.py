@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...bits import Ints, Words
-from ...compiled import inlined
-from ...compiled.lanes import LANES, load, minimum, splat, total, where, zero_lanes
-from ...compiled.words import NONE, ONE, bit, lowest, popcount, variable
+from ...runtime.bits import Ints, Words
+from ...runtime.compiled import inlined
+from ...runtime.compiled.lanes import LANES, load, minimum, splat, total, where, zero_lanes
+from ...runtime.compiled.words import NONE, ONE, bit, lowest, popcount, variable
 from .lists import count_members, sift, sizes_at, smallest
 
 WEIGHT_RANGE = 30

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ... import bits
-from ...bits import Ints, Words
-from ...compiled.lanes import LANES
-from ...compiled.words import ALL
 from ...hitting.differences import absorb
+from ...runtime import bits
+from ...runtime.bits import Ints, Words
+from ...runtime.compiled.lanes import LANES
+from ...runtime.compiled.words import ALL
 from . import cheapest, dead_ends
 from .lookahead import MOST_NEEDS, SAMPLE
 

@@ -1,1 +1,0 @@
-"""Certificates: `write` makes them with the whole product, `verifier` checks them with none of it."""

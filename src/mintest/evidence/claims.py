@@ -1,0 +1,76 @@
+"""The verdict on claimed tests, by the table and the exact answer."""
+
+from collections.abc import Collection, Sequence
+from decimal import Decimal
+from functools import partial
+
+import numpy as np
+
+from ..hitting.separation import Separator
+from ..hitting.witnesses import check_columns
+from ..model.costs import Costs
+from ..model.errors import DisagreementError
+from ..model.results import Claim, Solution
+from ..runtime import bits
+
+BATCH = 4096
+
+
+def _removable(separator: Separator, tests: list[list[int]]) -> list[int | None]:
+    """For each test, the first column that it can do without."""
+    drops = [
+        (number, column)
+        for number, test in enumerate(tests)
+        for column in test
+        if column not in separator.table.included
+    ]
+    shortened = [set(tests[number]) - {column} for number, column in drops]
+    needless = dict(
+        drop for drop, passes in reversed(list(zip(drops, _are_tests(separator, shortened), strict=True))) if passes
+    )
+    return [needless.get(number) for number in range(len(tests))]
+
+
+def _are_tests(separator: Separator, candidates: Sequence[Collection[int]]) -> list[bool]:
+    passed: list[bool] = []
+    for start in range(0, len(candidates), BATCH):
+        sets = np.array([bits.set_of(columns, separator.columns) for columns in candidates[start : start + BATCH]])
+        passed += separator.are_tests(sets).tolist()
+    return passed
+
+
+def judge(
+    separator: Separator,
+    claimed: list[list[int]],
+    exact: Solution,
+    costs: Costs | None = None,
+    dead_end_suffices: bool = False,
+) -> list[Claim]:
+    """The verdict on each claimed test, by the exact answer or as much of it as is proven."""
+    table = separator.table
+    best, bound = (exact.cost, exact.cost_lower_bound) if costs else (exact.length, exact.lower_bound)
+    assert best is not None and bound is not None
+    passed = _are_tests(separator, claimed)
+    sizes = {
+        number: costs.of(columns) if costs else Decimal(len(columns))
+        for number, columns in enumerate(claimed)
+        if passed[number] and set(table.included).issubset(columns)
+    }
+    least = min([best, *sizes.values()])
+    if least < bound:
+        raise DisagreementError(f"a claimed test of size {least} is valid, but {exact.engine} proved the bound {bound}")
+    doubtful = [number for number, size in sizes.items() if size > bound]  # a test at the bound is dead-end
+    removable = dict(zip(doubtful, _removable(separator, [claimed[number] for number in doubtful]), strict=True))
+
+    def verdict(number: int, columns: list[int]) -> Claim:
+        claim = partial(Claim, test=table.names(columns))
+        if number not in sizes:
+            check = check_columns(separator, columns)
+            return claim(verdict="not-a-test", witness=check.unseparated or check.lacking[0], excess=None, refuted=True)
+        excess = sizes[number] - bound if least == bound else None
+        if (column := removable.get(number)) is not None:
+            return claim(verdict="redundant", witness=table.columns[column], excess=excess, refuted=True)
+        refuted = sizes[number] > least and not dead_end_suffices
+        return claim(verdict="minimal" if excess == 0 else "dead-end", witness=None, excess=excess, refuted=refuted)
+
+    return [verdict(number, columns) for number, columns in enumerate(claimed)]

@@ -1,0 +1,1 @@
+"""The exact answer: reduce the table, solve each part, and list the tests."""

@@ -1,0 +1,160 @@
+"""From a table to the exact answer: reduce it, put each part to an engine, and keep what is proven."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..engines.base import Bounds, Engine
+from ..engines.start import improve_quickly
+from ..hitting.greedy import greedy_test
+from ..hitting.lower_bounds import counting_bound, packing_bound
+from ..hitting.problem import Part, Problem, reduce
+from ..hitting.separation import Inseparable, Separator
+from ..hitting.tally import Tally
+from ..hitting.working_set import WorkingSet
+from ..model.errors import StoppedError
+from ..model.question import Question
+from ..runtime import bits
+from ..runtime.bits import Ints, Words
+from ..runtime.budget import Budget, progress
+
+LISTED_CHOICES = 100  # of each factor
+
+
+@dataclass
+class Answer:
+    """What is known so far. It is valid at every moment, so a time limit can cut in anywhere."""
+
+    separator: Separator
+    inseparable: Inseparable
+    question: Question
+    units: Ints
+    engine: Engine
+    problem: Problem | None = None
+    bounds: list[Bounds] = field(default_factory=list)
+    tallies: list[Tally] = field(default_factory=list)
+    finished: bool = False
+    interrupted: bool = False
+    seconds: float = 0.0
+
+    @property
+    def forced_cost(self) -> int:
+        return sum(int(self.units[group[0]]) for group in self.problem.forced) if self.problem else 0
+
+    @property
+    def lower(self) -> int:
+        return self.forced_cost + sum(bounds.lower for bounds in self.bounds)
+
+    @property
+    def upper(self) -> int:
+        return self.forced_cost + sum(bounds.upper for bounds in self.bounds) if self.problem else int(self.units.sum())
+
+    @property
+    def proven(self) -> bool:
+        return self.problem is not None and self.lower == self.upper
+
+    @property
+    def longest(self) -> int:
+        """How many columns of the one part a dead-end test may take."""
+        assert self.problem is not None
+        limit = self.question.max_length
+        return (self.separator.columns if limit is None else min(limit, self.separator.columns)) - len(
+            self.problem.forced
+        )
+
+    def __str__(self) -> str:
+        what = "cost" if self.question.costs else "length"
+        amount = self.question.costs.amount if self.question.costs else int
+        if self.problem is None:
+            return f"{self.engine.name}: reducing the table"
+        if not self.proven:
+            return f"{self.engine.name}: {what} between {amount(self.lower)} and {amount(self.upper)}"
+        found = self.tallies[-1].count if self.tallies else 0
+        return f"{self.engine.name}: {what} {amount(self.upper)} is proven; {found:,} tests so far"
+
+
+def find_answer(
+    separator: Separator,
+    inseparable: Inseparable,
+    question: Question,
+    engine: Engine,
+    budget: Budget,
+    confirming: Problem | None = None,
+) -> Answer:
+    """Answer the question as far as the budget allows.
+
+    An engine that is `confirming` a problem gets it ready reduced, but no lower bound: that is its to prove.
+    """
+    units = question.costs.units if question.costs else np.ones(separator.columns, np.int64)
+    answer, start = Answer(separator, inseparable, question, units, engine), time.perf_counter()
+    progress.info("%s", answer)
+    try:
+        _start(
+            answer, confirming or reduce(separator, units, budget, split=not question.dead_end), not confirming, budget
+        )
+        # A single part is minimised on the way to its tests. Several are all minimised before any is counted.
+        if question.one or question.dead_end or len(answer.bounds) > 1:
+            for bounds in answer.bounds:
+                if not bounds.closed:
+                    engine.minimise(bounds, budget)
+        if not question.one:
+            for bounds in answer.bounds:
+                _count(answer, bounds, budget)
+        answer.finished = True
+    except StoppedError:
+        answer.interrupted = budget.interrupted
+    answer.seconds = time.perf_counter() - start
+    return answer
+
+
+def _start(answer: Answer, problem: Problem, with_lower_bounds: bool, budget: Budget) -> None:
+    answer.bounds = [Bounds(part, bits.full_set(part.columns), int(part.costs.sum()), 0) for part in problem.parts]
+    answer.problem = problem
+    for bounds in answer.bounds:
+        part, separator = bounds.part, answer.separator
+        if with_lower_bounds:
+            bounds.prove(packing_bound(part))
+        if with_lower_bounds and len(answer.bounds) == 1:
+            bounds.prove((counting_bound(separator, answer.inseparable) - len(problem.forced)) * int(part.costs.min()))
+        if part.table is not None:
+            chosen = set(greedy_test(separator, answer.units, budget))
+            greedy = bits.pack(np.array([[not chosen.isdisjoint(group) for group in part.groups]]))
+            bounds.offer(greedy[separator.are_tests(part.lift(greedy, separator.columns), budget)])
+        improve_quickly(bounds, budget)
+
+
+def _count(answer: Answer, bounds: Bounds, budget: Budget) -> None:
+    def new_tally() -> Tally:
+        return Tally(
+            bounds.part, answer.separator.columns, max(LISTED_CHOICES, answer.question.listed), answer.question.dead_end
+        )
+
+    answer.tallies.append(new_tally())
+    if not answer.question.dead_end:
+        for tests in answer.engine.cheapest(bounds, budget):
+            answer.tallies[-1].add(tests)
+        return
+    # From only some differences, the dead-end tests come out right once every minimal hitting set is a test.
+    working = WorkingSet(bounds.part, len(bounds.part.differences))
+    while answer.longest > 0:
+        known = len(working.differences)
+        for candidates in answer.engine.dead_ends(bounds.part, answer.longest, budget):
+            answer.tallies[-1].add(candidates[working.screen(candidates, budget)])
+            if len(working.differences) > known:
+                break
+        else:
+            return
+        bounds.part = working.as_part()
+        answer.tallies[-1] = new_tally()
+
+
+def enumerate_again(answer: Answer, part: Part, budget: Budget) -> Iterator[Words]:
+    """The tests of a part whose tally could not keep them all."""
+    bounds = next(bounds for bounds in answer.bounds if bounds.part is part)
+    if answer.question.dead_end:
+        return answer.engine.dead_ends(part, answer.longest, budget)
+    return answer.engine.cheapest(bounds, budget)

@@ -1,0 +1,1 @@
+"""The values that are passed around: the table, the question, costs, results and errors."""

@@ -1,0 +1,62 @@
+"""Column costs, scaled to whole numbers so that they compare exactly."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal, InvalidOperation
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import InputError
+from .table import Table
+
+LARGEST_TOTAL = 10**15  # JSON numbers and the solvers' objectives are exact up to here
+
+
+@dataclass(frozen=True)
+class Costs:
+    """Column j costs `units[j] * unit`."""
+
+    units: NDArray[np.int64]
+    unit: Decimal
+
+    def amount(self, units: int) -> Decimal:
+        return Decimal(format((units * self.unit).normalize(), "f"))
+
+    def of(self, columns: list[int]) -> Decimal:
+        return self.amount(int(self.units[columns].sum()))
+
+
+def parse_cost(value: object, place: str) -> Decimal:
+    try:
+        cost = Decimal(str(value).strip())
+    except InvalidOperation:
+        raise InputError(f"{place}: the cost {value!r} is not a number") from None
+    if not cost.is_finite() or cost <= 0:
+        raise InputError(f"{place}: a cost must be a positive number, not {value!r}")
+    if abs(cost.adjusted()) > 15 or len(cost.normalize().as_tuple().digits) > 15:
+        raise InputError(f"{place}: the cost {value!r} has more than 15 digits; round it")
+    return cost
+
+
+def scale_costs(table: Table, costs: Mapping[str, object], place: str = "costs") -> Costs:
+    """The table's costs. Those of columns that were set aside when it was read are ignored."""
+    by_position = {
+        table.positions([name], place)[0]: parse_cost(cost, f"{place}, column {name!r}")
+        for name, cost in costs.items()
+        if name not in table._aside
+    }
+    if lacking := [name for position, name in enumerate(table.columns) if position not in by_position]:
+        raise InputError(
+            f"{place}: no cost is given for {', '.join(lacking[:5])}"
+            + (f" and {len(lacking) - 5} more" if len(lacking) > 5 else "")
+        )
+    decimals = max(0, *(-int(cost.normalize().as_tuple().exponent) for cost in by_position.values()))
+    whole = [int(by_position[position].scaleb(decimals)) for position in range(len(table.columns))]
+    if sum(whole) >= LARGEST_TOTAL:
+        raise InputError(f"{place}: the costs add up to more than 15 digits, decimals included; round them")
+    divisor = math.gcd(*whole)
+    return Costs(np.array(whole, np.int64) // divisor, Decimal(divisor).scaleb(-decimals))

@@ -1,0 +1,91 @@
+"""Text with commas, semicolons, tabs, bars or spaces between the cells."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import islice
+
+from ...model.errors import InputError
+from ..grid import Records
+from ..limits import MAX_COLUMNS, check_size
+
+SPACES = " "
+NAMES = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", SPACES: "space"}  # in order of preference
+SAMPLE_LINES = 60
+_DECLARED = re.compile(r'"?sep=(.)"?\n')
+_WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
+
+
+def lines_of(text: str) -> Iterator[str]:
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start) + 1 or len(text)
+        yield text[start:end]
+        start = end
+
+
+def _rows(source: str, lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    if delimiter == SPACES:
+        for number, line in enumerate(lines, 1):
+            yield number, [quoted or bare for quoted, bare in _WORD.findall(line)] if '"' in line else line.split()
+        return
+    ended = False
+
+    def watched() -> Iterator[str]:
+        nonlocal ended
+        yield from lines
+        ended = True
+
+    reader, number = csv.reader(watched(), delimiter=delimiter, skipinitialspace=True), 1
+    try:
+        for row in reader:
+            if ended:
+                raise csv.Error("a quotation mark is never closed")
+            yield number, row
+            number = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"{source}, line {number}: {error}") from None
+
+
+def _detect(source: str, text: str) -> str:
+    """The delimiter that gives most lines one and the same width."""
+    sample = list(islice((line for line in lines_of(text) if line.strip() and not line.startswith("# ")), SAMPLE_LINES))
+    agreeing = {}
+    for delimiter in NAMES.keys() - {SPACES}:
+        widths: Counter[int] = Counter()
+        with suppress(InputError):
+            for _, row in _rows(source, sample, delimiter):
+                widths[len(row)] += 1
+        split = widths.total() - widths.pop(1, 0)
+        if (split and 2 * split >= len(sample)) or (
+            split and not any(len(line.split()) > 1 for line in sample) and split > 1
+        ):
+            agreeing[delimiter] = max(widths.values())
+    if not agreeing:
+        return next((delimiter for delimiter in NAMES if sample and all(delimiter in line for line in sample)), SPACES)
+    best = max(agreeing.values())
+    # A decimal comma in every cell makes commas as regular as the real delimiter, so that one wins a near tie.
+    return next(delimiter for delimiter in NAMES if agreeing.get(delimiter, 0) >= 0.8 * best)
+
+
+def resolve_delimiter(given: str) -> str:
+    delimiter = {"\\t": "\t", **{name: character for character, name in NAMES.items()}}.get(given, given)
+    if len(delimiter) != 1 or delimiter in '"\n\r':
+        raise InputError(f"--delimiter: give one character, or one of {', '.join(NAMES.values())}, not {given!r}")
+    return delimiter
+
+
+def read_delimited(source: str, text: str, delimiter: str | None) -> tuple[Records, str]:
+    """The rows of the text, and the delimiter that was used."""
+    if declared := _DECLARED.match(text):
+        text, delimiter = text[declared.end() - 1 :], delimiter or declared[1]
+    delimiter = resolve_delimiter(delimiter) if delimiter else _detect(source, text)
+    head = list(islice((line for line in lines_of(text) if line.strip()), 5))
+    widths = sorted(len(line.split(None if delimiter == SPACES else delimiter, 10 * MAX_COLUMNS)) for line in head)
+    check_size(source, text.count("\n") - text.count("\n\n"), widths[len(widths) // 2] if widths else 0)
+    records = Records(source)
+    for number, row in _rows(source, lines_of(text), delimiter):
+        records.add(number, row)
+    return records, delimiter

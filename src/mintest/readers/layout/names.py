@@ -1,0 +1,43 @@
+"""The names of rows and columns."""
+
+import warnings
+from collections.abc import Iterable
+
+from ...model.errors import TableWarning
+from ..cells.values import clean
+from ..grid import Grid
+
+
+def kept_apart(names: list[str]) -> list[str]:
+    """The names, with (2), (3), ... after repeats."""
+    taken = set(names)
+    if len(taken) == len(names):
+        return names
+    copies: dict[str, int] = {}
+    result = []
+    for name in names:
+        unique = name
+        while name in copies and unique in taken:
+            copies[name] += 1
+            unique = f"{name} ({copies[name]})"
+        copies.setdefault(name, 1)
+        taken.add(unique)
+        result.append(unique)
+    return result
+
+
+def split_names(given: str | Iterable[str], known: Iterable[str]) -> list[str]:
+    """Names given as a list or with commas. A name that itself holds a comma is taken whole."""
+    items, whole = [given] if isinstance(given, str) else list(given), set(known)
+    pieces = [[name] if name in whole else name.split(",") for name in (clean(str(item)) for item in items)]
+    return [name.strip() for piece in pieces for name in piece if name.strip()]
+
+
+def column_names(grid: Grid, header: bool) -> list[str]:
+    given = grid.row(0) if header else [""] * grid.cells.shape[1]
+    taken = set(given)
+    names = [name or f"{'column ' if f'x{at}' in taken else 'x'}{at}" for at, name in enumerate(given, 1)]
+    unique = kept_apart(names)
+    if renamed := [new for old, new in zip(names, unique, strict=True) if old != new]:
+        warnings.warn(f"{grid.source}: repeated column names were numbered, as in {renamed[0]!r}", TableWarning, 2)
+    return unique

@@ -1,0 +1,1 @@
+"""The small files that go with a table."""

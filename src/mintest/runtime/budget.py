@@ -1,0 +1,134 @@
+"""Time limits, Ctrl-C and progress, shared by every long computation."""
+
+from __future__ import annotations
+
+import logging
+import math
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, wait
+from contextlib import contextmanager
+from typing import TypeVar
+
+from ..model.errors import InputError, StoppedError
+
+T = TypeVar("T")
+
+log = logging.getLogger("mintest")
+progress = logging.getLogger("mintest.progress")
+
+POLL_SECONDS = 0.02
+GRACE_SECONDS = 1.0
+
+
+class Budget:
+    """A deadline that can also be cancelled. Work runs in short slices and calls `check` between them."""
+
+    def __init__(self, seconds: float | None = None, parent: Budget | None = None) -> None:
+        self._parent = parent
+        self._cancelled = False
+        self._interrupted = False
+        self._deadline: float = math.inf if seconds is None else time.monotonic() + seconds
+        if parent is not None:
+            self._deadline = min(self._deadline, parent._deadline)
+
+    @property
+    def remaining(self) -> float:
+        return max(0.0, self._deadline - time.monotonic())
+
+    @property
+    def expired(self) -> bool:
+        return self._cancelled or self.remaining == 0 or (self._parent is not None and self._parent.expired)
+
+    @property
+    def interrupted(self) -> bool:
+        """Whether Ctrl-C, and not the clock, ended the work."""
+        return self._interrupted or (self._parent is not None and self._parent.interrupted)
+
+    def check(self) -> None:
+        if self.expired:
+            raise StoppedError("interrupted" if self.interrupted else "the time limit ran out (see --time-limit)")
+
+    def cancel(self) -> None:
+        self._cancelled = True
+
+    def interrupt(self) -> None:
+        self._interrupted = self._cancelled = True
+
+    def share(self, fraction: float = 1.0) -> Budget:
+        """A budget for one stage: this fraction of what is left. Cancelling it leaves this one running."""
+        return Budget(self.remaining * fraction, self)
+
+    def with_grace(self) -> Budget:
+        """A budget for what even a partial result needs: it ends a moment after this one does."""
+        return _Grace(self)
+
+    def wait_for(self, future: Future[T]) -> T:
+        """The future's result, unless the budget ends first."""
+        while not wait([future], POLL_SECONDS).done:
+            self.check()
+        return future.result()
+
+
+class _Grace(Budget):
+    def __init__(self, budget: Budget) -> None:
+        super().__init__()
+        self._budget = budget
+
+    @property
+    def interrupted(self) -> bool:
+        return self._budget.interrupted
+
+    @property
+    def expired(self) -> bool:
+        if self._budget.expired:
+            self._deadline = min(self._deadline, time.monotonic() + GRACE_SECONDS)
+        return super().expired
+
+
+@contextmanager
+def limited(time_limit: float | None) -> Iterator[Budget]:
+    """A budget (None or 0: no limit) that the first Ctrl-C ends gently. A second one raises as usual."""
+    if time_limit is not None and not time_limit >= 0:
+        raise InputError(f"the time limit must be 0 (none) or more seconds, not {time_limit}")
+    budget = Budget(time_limit or None)
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    if not in_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield budget
+        return
+
+    def interrupt(*_: object) -> None:
+        budget.interrupt()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield budget
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def in_background(work: Callable[[], T]) -> Future[T]:
+    """Start `work` on a thread of its own."""
+    future: Future[T] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=run).start()
+    return future
+
+
+def thread_count(threads: int | None) -> int:
+    """The number of threads to use: as given, or one for each core that this process may run on."""
+    if threads is None:
+        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if threads < 1:
+        raise InputError(f"the number of threads or workers must be at least 1, not {threads}")
+    return threads

@@ -1,0 +1,59 @@
+"""Writing files whole or not at all."""
+
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+from ..model.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+
+@contextmanager
+def writing(path: PathLike, binary: bool = False) -> Iterator[IO[Any]]:
+    """A file that replaces `path` once the block ends without an error. Devices and pipes are written directly."""
+    special = Path(path).exists() and not Path(path).is_file()
+    target = Path(path) if special else Path(path).resolve()
+    draft = target if special else target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.tmp")
+    try:
+        with open(draft, "wb") if binary else open(draft, "w", encoding="utf-8", newline="") as file:
+            yield file
+            if not special:
+                file.flush()
+                os.fsync(file.fileno())
+        if not special:
+            os.replace(draft, target)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+    finally:
+        if not special and draft.exists():
+            draft.unlink()
+
+
+def write_text(path: PathLike, text: str) -> None:
+    with writing(path) as file:
+        file.write(text)
+
+
+def make_folder(path: PathLike) -> Path:
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be made a folder: {error.strerror}") from None
+    return Path(path)
+
+
+def check_destination(path: PathLike, *inputs: PathLike | None) -> None:
+    """Refuse, before any long work, a file that cannot be written or that would replace an input."""
+    target = Path(path)
+    if target.is_dir() or not target.resolve().parent.is_dir():
+        raise InputError(
+            f"{path}: cannot be written: {'it is a folder' if target.is_dir() else 'its folder does not exist'}"
+        )
+    if target.is_file() and any(given and Path(given).exists() and target.samefile(given) for given in inputs):
+        raise InputError(f"{path} is an input of this command, and would be lost")

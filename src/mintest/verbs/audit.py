@@ -1,0 +1,82 @@
+"""`audit`."""
+
+from __future__ import annotations
+
+from typing import Unpack, overload
+
+from ..model.errors import InputError
+from ..model.question import Question
+from ..model.results import ClaimsAudit, MethodAudit
+from ..readers import Source
+from ..readers.options import ReadOptions
+from ..readers.side_files.claims import ClaimSource, read_claims
+from ..readers.side_files.costs import CostSource, read_costs
+from ..runtime.budget import thread_count
+from .read_table import read_table
+
+
+@overload
+def audit(
+    table: Source,
+    *,
+    claims: None = None,
+    estimate: str | int = ...,
+    confirm: str = ...,
+    engine: str = ...,
+    one: bool = ...,
+    limit: int = ...,
+    time_limit: float | None = ...,
+    threads: int | None = ...,
+    **reading: Unpack[ReadOptions],
+) -> MethodAudit: ...
+
+
+@overload
+def audit(
+    table: Source,
+    *,
+    claims: ClaimSource,
+    confirm: str = ...,
+    engine: str = ...,
+    one: bool = ...,
+    dead_end: bool = ...,
+    max_length: int | None = ...,
+    costs: CostSource | None = ...,
+    limit: int = ...,
+    time_limit: float | None = ...,
+    threads: int | None = ...,
+    **reading: Unpack[ReadOptions],
+) -> ClaimsAudit: ...
+
+
+def audit(
+    table: Source,
+    *,
+    claims: ClaimSource | None = None,
+    estimate: str | int = "product",
+    confirm: str = "both",
+    engine: str = "auto",
+    one: bool = False,
+    dead_end: bool = False,
+    max_length: int | None = None,
+    costs: CostSource | None = None,
+    limit: int = 1000,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    **reading: Unpack[ReadOptions],
+) -> MethodAudit | ClaimsAudit:
+    """Judge the paper's method, or the `claims`, by the exact answer, and have `confirm` find that answer again.
+
+    `claims` is a file with a test on each line, our JSON, or a list of tests. `confirm` is cpsat, sat, both or none.
+    Raises `DisagreementError` if any two computations contradict each other.
+    """
+    table = read_table(table, **reading)
+    claimed = None if claims is None else read_claims(table, claims)
+    if claimed is None and (dead_end or costs is not None):
+        raise InputError(
+            "the paper's method seeks the shortest tests, so an audit with --costs or --dead-end needs --claims"
+        )
+    question = Question(one, dead_end, max_length, None if costs is None else read_costs(table, costs), limit)
+    from ..evidence.stages import run_audit
+
+    return run_audit(table, question, claimed, estimate, confirm, engine, thread_count(threads), time_limit)

@@ -1,0 +1,38 @@
+"""`explain`."""
+
+from __future__ import annotations
+
+from typing import Unpack
+
+from ..model.question import Question
+from ..model.results import Explanation
+from ..readers import Source
+from ..readers.options import ReadOptions
+from ..runtime.budget import limited
+from .read_table import read_table
+
+
+def explain(
+    table: Source,
+    *,
+    estimate: str | int = "product",
+    route: str = "auto",
+    one: bool = False,
+    limit: int = 1000,
+    time_limit: float | None = None,
+    **reading: Unpack[ReadOptions],
+) -> Explanation:
+    """The paper's method alone, step by step, with witnesses.
+
+    `estimate` names a reading or gives a length. `route` is auto, theorem-1, theorem-2 or none.
+    """
+    table = read_table(table, **reading)
+    question = Question(one=one, listed=limit)
+    from ..heuristic.explanation import explain_trace
+    from ..heuristic.method import run_method
+    from ..heuristic.trace import Settings
+    from ..hitting.prepare import prepare
+
+    settings = Settings(estimate, route, first_only=question.one, listed=question.listed)
+    with limited(time_limit) as budget:
+        return explain_trace(run_method(*prepare(table, budget.with_grace()), settings, budget), settings)

@@ -1,0 +1,69 @@
+"""Minimal tests as a feature selector for scikit-learn."""
+
+import warnings
+from typing import Any, Self
+
+import numpy as np
+from sklearn.base import BaseEstimator
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.feature_selection import SelectorMixin
+from sklearn.utils.validation import check_is_fitted, validate_data
+
+from ..runtime.bits import Flags
+from .read_table import read_table
+from .solve import solve
+
+
+class MinimalTestSelector(SelectorMixin, BaseEstimator):
+    """Keep the fewest features that tell apart all samples of different classes, or all samples if `y` is None.
+
+    Every distinct value is a category, so bin continuous features first. NaN separates nothing.
+    `costs` gives one positive cost for each feature, in order or by name. After `fit`, `solution_` is the `Solution`.
+    If `time_limit` ends the search, the best test found is kept, with a `ConvergenceWarning`.
+    """
+
+    def __init__(
+        self, *, engine: str = "auto", costs: Any = None, time_limit: float | None = None, threads: int | None = None
+    ) -> None:
+        self.engine = engine
+        self.costs = costs
+        self.time_limit = time_limit
+        self.threads = threads
+
+    def fit(self, X: Any, y: Any = None) -> Self:
+        checked = validate_data(self, X, y, dtype=None, ensure_all_finite="allow-nan")
+        features, classes = (checked, None) if y is None else checked
+        names = [
+            str(name) for name in getattr(self, "feature_names_in_", [f"x{at}" for at in range(self.n_features_in_)])
+        ]
+        label = max(names, key=len) + " class"
+        cells = np.empty((len(features) + 1, len(names) + (y is not None)), object)
+        cells[0], cells[1:, : len(names)] = [*names, label][: cells.shape[1]], features
+        if classes is not None:
+            cells[1:, -1] = np.unique(classes, return_inverse=True)[1]
+        costs = (
+            self.costs
+            if self.costs is None or hasattr(self.costs, "items")
+            else dict(zip(names, self.costs, strict=True))
+        )
+        table = read_table(cells, header=True, class_column=None if y is None else label)
+        self.solution_ = solve(
+            table, one=True, engine=self.engine, costs=costs, time_limit=self.time_limit, threads=self.threads
+        )
+        if self.solution_.status == "stopped":
+            warnings.warn(
+                "the time limit ended the search: the features form a test, not proven minimal", ConvergenceWarning, 2
+            )
+        self.support_ = np.zeros(len(names), bool)
+        self.support_[table.positions(self.solution_.tests[0])] = True
+        return self
+
+    def _get_support_mask(self) -> Flags:
+        check_is_fitted(self)
+        return self.support_
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.allow_nan = tags.input_tags.categorical = tags.input_tags.string = True
+        tags.transformer_tags.preserves_dtype = ["float64", "float32"]
+        return tags

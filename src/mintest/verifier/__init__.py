@@ -1,0 +1,1 @@
+"""Checks certificates. It knows no engine and no reduction."""
