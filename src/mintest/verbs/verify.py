@@ -10,13 +10,12 @@ from ..model.results import Verification
 from ..model.table import Table
 from ..readers import Source
 from ..runtime.files import PathLike
+from ..verifier.rejection import Rejected
 from .read_table import read_table
 
 
 def _read_again(table: Source, settings: dict[str, Any]) -> Table:
     """The table as the certificate says it was read. If only its settings make it unreadable, it is another table."""
-    from ..verifier.drat import Rejected
-
     if isinstance(table, Table):
         return table
     try:
@@ -29,7 +28,7 @@ def _read_again(table: Source, settings: dict[str, Any]) -> Table:
 
 def verify(table: Source, folder: PathLike) -> Verification:
     """Check a certificate against the table, which is read with the settings that the certificate stores."""
-    from ..verifier.drat import ANSWER, FORMAT, Rejected, check_certificate
+    from ..verifier.drat import ANSWER, FORMAT, check_certificate
 
     start, path, answer, reason = time.perf_counter(), Path(folder) / ANSWER, dict[str, Any](), None
     if not path.is_file():

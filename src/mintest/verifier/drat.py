@@ -1,4 +1,4 @@
-"""Checking a certificate. This file trusts the table's reader, NumPy and the proof checker, and nothing else.
+"""Checking a certificate. This file trusts the table's reader, NumPy and `rup.py`, and nothing else.
 
 Variable v stands for group v of twin columns. Suppose that some test is shorter than the stated length, or as long
 and not listed. Its groups then satisfy every pair clause, the counter and every blocking clause. So if the proof
@@ -9,29 +9,19 @@ import hashlib
 import json
 import math
 from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import dratify
 import numpy as np
 from numpy.typing import NDArray
 
 from ..model.table import MISSING, Table
+from .rejection import Rejected, require
 
 FORMAT = 1
 ANSWER, FORMULA, PROOF = "certificate.json", "formula.cnf", "proof.drat"
 
 Clause = list[int]
-
-
-class Rejected(Exception):
-    """The certificate does not prove its answer."""
-
-
-def require(condition: object, reason: str) -> None:
-    if not condition:
-        raise Rejected(reason)
 
 
 def digest(table: Table) -> str:
@@ -158,12 +148,9 @@ def _check_proof(folder: Path, clauses: list[Clause], pair_count: int) -> None:
     require(
         len(stored) == len(clauses), f"{FORMULA} has {len(stored)} clauses, but the answer accounts for {len(clauses)}"
     )
-    with suppress(ImportError):
-        import cdclkit_native
+    from .rup import check_refutation  # compiled, which `export` need not wait for
 
-        dratify.register_native(cdclkit_native)  # the same checker, compiled
-    outcome = dratify.check_proof(dratify.parse_dimacs(dimacs(clauses)), (folder / PROOF).read_text("utf-8"))
-    require(outcome.ok and outcome.reached_empty, f"the proof does not refute the formula ({outcome.reason})")
+    check_refutation(clauses, (folder / PROOF).read_bytes())
 
 
 def dimacs(clauses: list[Clause], variables: int = 0) -> str:
