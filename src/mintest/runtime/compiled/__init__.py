@@ -6,12 +6,14 @@ work and returns, because compiled loops see neither the clock nor Ctrl-C.
 
 import functools
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 from numba import njit
 from numba.core import event
 
 from ..budget import log
+from .cache import KernelCache, source_stamp
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -35,21 +37,25 @@ class _Announcer(event.Listener):
 event.register("numba:compile", _Announcer())
 
 
+def _compile(signature: str, function: F, stamp: bytes | None) -> F:
+    dispatcher = njit(nogil=True, **_COMMON)(function)
+    if stamp is not None:
+        with suppress(RuntimeError, OSError):  # no folder can hold the cache
+            dispatcher._cache = KernelCache(function, stamp)
+    dispatcher.compile(signature)
+    dispatcher.disable_compile()
+    return cast(F, dispatcher)
+
+
 def kernel(signature: str) -> Callable[[F], F]:
     """Compile a function that Python calls, at import, so that no time limit pays for it."""
-
-    def compile_now(function: F) -> F:
-        try:
-            return cast(F, njit(signature, cache=True, nogil=True, **_COMMON)(function))
-        except (RuntimeError, OSError):  # no folder can hold the cache
-            return cast(F, njit(signature, nogil=True, **_COMMON)(function))
-
-    return compile_now
+    return lambda function: _compile(signature, function, source_stamp(function))
 
 
 def on_demand(signature: str, function: F) -> Callable[[], F]:
     """A large kernel that not every run needs. The first call of the result compiles or loads it."""
-    return functools.cache(lambda: kernel(signature)(function))
+    stamp = source_stamp(function)  # now, since the files may be upgraded while this process runs
+    return functools.cache(lambda: _compile(signature, function, stamp))
 
 
 def inlined(function: F) -> F:
