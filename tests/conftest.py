@@ -20,6 +20,7 @@ ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
 EXAMPLE1, EXAMPLE2 = EXAMPLES / "example1.csv", EXAMPLES / "example2.csv"
 EXAMPLE2_INCLUDED = "x2,x3,x4,x6,x7,x10"
+SAMPLES = ROOT / "tests" / "samples"
 SHARED = ROOT.parent / "shared" / "data"
 MINTEST = [sys.executable, "-m", "mintest"]
 

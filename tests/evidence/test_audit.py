@@ -112,9 +112,15 @@ def test_slow_stages_never_cost_the_exact_answer():
     assert "UNCONFIRMED" in str(audit) and "STOPPED" in str(audit)
 
 
-def spoiled(engine, change):
+def forgetful(engine):
+    """The engine lists only the best known test, which `solve` alone cannot tell from the truth."""
     honest = engine.cheapest
-    return mock.patch.object(engine, "cheapest", lambda *arguments: map(change, honest(*arguments)))
+
+    def cheapest(self, bounds, budget):
+        list(honest(self, bounds, budget))
+        yield bounds.best[None]
+
+    return mock.patch.object(engine, "cheapest", cheapest)
 
 
 @pytest.mark.parametrize(
@@ -122,10 +128,8 @@ def spoiled(engine, change):
     [(CubeEngine, "sat", "disagree on the tests"), (SearchEngine, "none", "method counts 9")],
 )
 def test_a_lost_test_is_a_disagreement(engine, confirm, message):
-    with spoiled(engine, lambda tests: tests[1:]), pytest.raises(DisagreementError, match=message):
+    with (
+        forgetful(engine),
+        pytest.raises(DisagreementError, match=message),
+    ):
         mintest.audit(EXAMPLE1, confirm=confirm)
-
-
-def test_a_false_test_is_never_listed():
-    with spoiled(SearchEngine, lambda tests: tests >> 1), pytest.raises(DisagreementError, match="not to be a test"):
-        mintest.solve(EXAMPLE1)

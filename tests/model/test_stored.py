@@ -1,6 +1,7 @@
 """What a released version stored must open in every later one. Add fixtures to tests/stored; never change one."""
 
 import json
+import pickle
 import shutil
 
 import pytest
@@ -48,3 +49,10 @@ def test_a_newer_format_is_refused_by_name(tmp_path):
     (tmp_path / "result.json").write_text('{"format": 99}')
     with pytest.raises(mintest.InputError, match="format 99"):
         mintest.load_result(tmp_path / "result.json")
+
+
+@pytest.mark.filterwarnings("ignore:Trying to unpickle")
+def test_pickles_of_the_first_release():
+    solution, audit, selector = pickle.loads((STORED / "pickles-1.pickle").read_bytes())
+    assert (solution.to_dict()["count"], selector.get_support().sum()) == (9, 7)
+    assert "is exact" in str(audit) and "is exact" in audit.to_html()

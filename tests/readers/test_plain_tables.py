@@ -189,7 +189,7 @@ def test_transposing_comes_first(read):
         (npy(np.array([[{}]], object)), {}, "not a readable .npy"),
         (ARFF + "0,1\n", {}, "line 14: 2 values"),
         (CLEAN, {"exclude": "x11"}, "--exclude: no column is named 'x11'"),
-        (CLEAN, {"class_column": "X1"}, "did you mean 'x1'"),
+        ("ab,Ab,c\n0,1,0\n", {"class_column": "AB"}, "did you mean 'ab' or 'Ab'"),
         (CLEAN, {"include": "x1", "exclude": "x1"}, "x1 is also excluded"),
         (CLEAN, {"encoding": "klingon"}, "--encoding"),
         (CLEAN, {"delimiter": "ab"}, "--delimiter"),
@@ -208,6 +208,22 @@ def test_the_options_that_settle_doubts(read):
     assert read("10\n11\n100\n", delimiter=",").codes.shape == (3, 1)
     assert read(workbook("openpyxl", one=FRAME, two=FRAME.T), sheet="two").codes.shape == (10, 25)
     assert read("é,b\n0,1\n".encode("mac_roman"), encoding="mac_roman").columns == ("é", "b")
+
+
+def test_letter_case_may_differ_where_that_leaves_no_doubt(read):
+    table = read(
+        'Name,Kind,"Size, cm",a,A,b\nx,p,0,0,1,0\ny,q,1,1,1,1\n',
+        id_column="name",
+        class_column="KIND",
+        include="size, CM",
+        exclude="a",
+    )
+    assert (table.columns, table.included, list(table.rows)) == (("Size, cm", "A", "b"), (0,), ["x", "y"])
+    assert mintest.check(table, ["size, cm", "B"]).test == ("Size, cm", "b")
+    with pytest.raises(InputError, match="a is left out"):
+        mintest.check(table, "a")
+    with pytest.raises(InputError, match="b has two costs"):
+        mintest.solve(table, costs={"Size, cm": 1, "A": 1, "b": 1, "B": 2})
 
 
 def test_frames_arrays_and_lists():

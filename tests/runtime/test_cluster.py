@@ -30,7 +30,7 @@ class Cluster:
             return processes[-1]
 
         card = folder / "scheduler.json"
-        start("scheduler", "--port", "0", "--scheduler-file", card)
+        self.scheduler = start("scheduler", "--port", "0", "--scheduler-file", card)
         wait_until(lambda: card.exists() and card.read_text().rstrip().endswith("}"))
         self.address = json.loads(card.read_text())["address"]
         self.workers = {
@@ -38,8 +38,8 @@ class Cluster:
             for name in ("doomed", "spared")
         }
 
-    def despite_a_death(self, work):
-        """The result of `work`, during which a worker is killed while it holds tasks."""
+    def despite_a_death(self, work, victim=None):
+        """The result of `work`, during which a worker or the `victim` is killed while tasks are under way."""
         with Client(self.address, set_as_default=False) as client, ThreadPoolExecutor() as pool:
             client.wait_for_workers(2, timeout=120)
             doomed = next(
@@ -47,8 +47,8 @@ class Cluster:
             )
             running = pool.submit(work)
             wait_until(lambda: client.processing()[doomed])
-            self.workers["doomed"].kill()
             assert not running.done()
+            (victim or self.workers["doomed"]).kill()
             return running.result()
 
 
@@ -83,3 +83,10 @@ def test_one_search_equals_the_local_one(cluster):
         local.tests,
         local.shares,
     )
+
+
+def test_losing_the_scheduler_keeps_the_partial_result(cluster):
+    table = mintest.random(300, 64, seed=1)
+    result = cluster.despite_a_death(lambda: mintest.solve(table, scheduler=cluster.address), cluster.scheduler)
+    assert (result.status, result.partial, result.interrupted, result.scheduler_lost) == ("stopped", True, False, True)
+    assert mintest.check(table, result.tests[0]).is_test and "the scheduler was lost" in str(result)

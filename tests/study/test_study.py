@@ -4,6 +4,7 @@ import csv
 import json
 import subprocess
 import time
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from oracle import Case
 from studies import CONFIG, outcomes
 
 import mintest
+from mintest.study import runner
 from mintest.study.matrices import Cell
 from mintest.study.statistics import median, share
 
@@ -146,3 +148,13 @@ def test_the_calibrated_estimate_on_new_sizes():
     ]
     errors = [mintest.audit(table, estimate="calibrated", confirm="none").proposal.length_error for table in tables]
     assert np.abs(errors).max() <= 1 and np.abs(errors).mean() <= 0.35
+
+
+def test_windows_gets_no_more_workers_than_it_can_take():
+    with (
+        mock.patch("sys.platform", "win32"),
+        mock.patch.object(runner, "ProcessPoolExecutor") as pool,
+        mock.patch("multiprocessing.get_context"),
+        runner._processes(128),
+    ):
+        assert pool.call_args.args[0] == 61

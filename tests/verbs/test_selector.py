@@ -1,5 +1,6 @@
 import numpy as np
 import pandas as pd
+import pytest
 from sklearn.pipeline import make_pipeline
 from sklearn.tree import DecisionTreeClassifier
 from sklearn.utils.estimator_checks import parametrize_with_checks
@@ -20,3 +21,11 @@ def test_in_a_pipeline_with_names_and_costs():
     assert (pipeline[0].get_feature_names_out().tolist(), pipeline.score(features, classes)) == (["b", "f"], 1)
     cheaper = MinimalTestSelector(costs=[2] * 8 + [1]).fit(features, classes)
     assert cheaper.get_feature_names_out().tolist() == ["f", "copy of b"]
+
+
+@pytest.mark.parametrize("names", [["", "a", "b"], ["a", "", "x2"], [" a", "a", "a "], ["", "feature 0", " "]])
+@pytest.mark.parametrize("needed", range(3))
+def test_odd_names_do_not_move_the_choice(names, needed):
+    features = pd.DataFrame(np.random.default_rng(0).integers(0, 2, (40, 3)), columns=names)
+    selector = MinimalTestSelector(costs=dict.fromkeys(names, 1)).fit(features, features.iloc[:, needed])
+    assert selector.get_feature_names_out().tolist() == [names[needed]]

@@ -9,7 +9,8 @@ from ..model.table import Table
 from ..runtime.files import check_destination, write_text
 from ..verbs.audit import audit
 from . import options
-from .console import finish, say, show
+from .console import say, show
+from .status import finish
 
 
 @options.reads_table

@@ -1,6 +1,5 @@
 """What the commands print: results to standard output; notes, warnings and progress to standard error."""
 
-import enum
 import json
 import logging
 import shutil
@@ -9,9 +8,7 @@ import threading
 import time
 import warnings
 from contextlib import AbstractContextManager, nullcontext
-from typing import IO, Any, NoReturn
-
-import typer
+from typing import IO, Any
 
 from ..model.results.stored import Stored
 from ..report.safe import for_terminal
@@ -21,15 +18,6 @@ from ..runtime.files import writing
 FIRST_PROGRESS = 2.0
 LOGGED_PROGRESS = 5.0  # seconds between lines where they cannot be redrawn
 _CLEAR = "\r\x1b[K"
-
-
-class Exit(enum.IntEnum):
-    DONE = 0
-    REFUTED = 1
-    BAD_INPUT = 2
-    STOPPED = 3
-    DISAGREEMENT = 4
-    INTERRUPTED = 130
 
 
 def say(message: str) -> None:
@@ -44,12 +32,6 @@ def show(result: Stored, as_json: bool) -> None:
 
 def destination(output: str | None) -> AbstractContextManager[IO[str]]:
     return nullcontext(sys.stdout) if output is None or output == "-" else writing(output)
-
-
-def finish(*, refuted: bool = False, partial: bool = False, interrupted: bool = False) -> NoReturn:
-    raise typer.Exit(
-        Exit.INTERRUPTED if interrupted else Exit.REFUTED if refuted else Exit.STOPPED if partial else Exit.DONE
-    )
 
 
 class Messages(logging.Handler):

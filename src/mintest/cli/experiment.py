@@ -11,7 +11,8 @@ from ..report.streams import write_matrix
 from ..study.run import case_table
 from ..verbs.experiment import experiment
 from . import options
-from .console import Exit, finish, show
+from .console import show
+from .status import Exit, finish
 
 
 def command(

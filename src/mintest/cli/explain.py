@@ -7,7 +7,8 @@ from typer import Option
 from ..model.table import Table
 from ..verbs.explain import explain
 from . import options
-from .console import finish, show
+from .console import show
+from .status import finish
 
 
 @options.reads_table

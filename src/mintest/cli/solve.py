@@ -12,7 +12,8 @@ from ..runtime.budget import GRACE_SECONDS, progress
 from ..runtime.files import check_destination
 from ..verbs.solve import solve
 from . import options
-from .console import destination, finish, say, show
+from .console import destination, say, show
+from .status import finish
 
 HUGE = 100_000
 

@@ -7,7 +7,8 @@ from typer import Argument
 from ..runtime.budget import progress
 from ..verbs.verify import verify
 from . import options
-from .console import finish, show
+from .console import show
+from .status import finish
 
 
 def command(

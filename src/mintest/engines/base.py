@@ -28,7 +28,7 @@ class Bounds:
 
     def offer(self, tests: Words) -> None:
         """Keep the cheapest of these tests, if it beats the best one."""
-        costs = bits.unpack(tests, self.part.columns) @ self.part.costs if self.part.weighted else bits.sizes(tests)
+        costs = self.part.cost_of(tests)
         if len(tests) and costs.min() < self.upper:
             self.best, self.upper = tests[costs.argmin()].copy(), int(costs.min())
             self.prove(self.lower)

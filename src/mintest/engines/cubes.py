@@ -7,7 +7,6 @@ enough, the cube is split on its smallest difference. Each cube gets a fresh, sm
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -20,7 +19,7 @@ from ..hitting.working_set import WorkingSet
 from ..runtime import bits
 from ..runtime.bits import Flags, Ints, Words
 from ..runtime.budget import Budget
-from .agenda import work_through
+from .agenda import thread_pool, work_through
 from .base import Bounds
 from .start import improve
 
@@ -121,8 +120,7 @@ class CubeEngine(ABC):
     """An engine that needs from its solver only the models of a formula."""
 
     def __init__(self, threads: int) -> None:
-        # Never the caller's thread: Glucose looks at its limits only when it restarts, which can take seconds.
-        self._workers = ThreadPoolExecutor(threads)
+        self._workers = thread_pool(threads)
 
     @abstractmethod
     def models(self, formula: Formula, most: int, conflicts: int, budget: Budget) -> tuple[Flags, bool]:

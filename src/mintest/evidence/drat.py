@@ -4,10 +4,9 @@ import json
 from pathlib import Path
 
 import numpy as np
-from pysat.solvers import Glucose4
 
 from ..engines.cubes import Cube, formulate
-from ..engines.sat import model_of, step
+from ..engines.glucose import Glucose
 from ..exact.answer import Answer
 from ..exact.listing import factors_of, family_of
 from ..hitting.differences import gather
@@ -17,7 +16,7 @@ from ..hitting.twins import same_partition
 from ..model.errors import DisagreementError, InputError
 from ..runtime import bits
 from ..runtime.bits import Words
-from ..runtime.budget import Budget, in_background, progress
+from ..runtime.budget import Budget, progress
 from ..runtime.files import write_text
 from ..verifier import drat as verifier
 from ..version import __version__
@@ -60,23 +59,20 @@ def _refute(
     """The proof. Pairs that it turns out to need are appended to `pairs`."""
     if [] in others:
         return "0\n"
-    table, added = separator.table, 0
-    with Glucose4(bootstrap_with=others, with_proof=True) as solver:
-        while True:
-            solver.append_formula([verifier.pair_clause(table, firsts, pair) for pair in pairs[added:]])
-            added = len(pairs)
-            if (satisfied := step(solver, budget)) is False:
-                return "".join(
-                    f"{line}\n" for line in [*(line for line in solver.get_proof() if line.strip() != "0"), "0"]
-                )
-            if satisfied:
-                columns = np.array(firsts)[model_of(solver, len(firsts))]
-                missed = separator.missed(bits.set_of(columns, separator.columns), 1000, budget)
-                if not len(missed):
-                    raise DisagreementError(
-                        f"the SAT solver found the test {', '.join(table.names(columns))}, which the answer lacks"
-                    )
-                pairs += separator.origin[missed[np.argsort(bits.sizes(separator.differences(missed)))[:16]]].tolist()
+    table, added, solver = separator.table, 0, Glucose(budget, with_proof=True)
+    solver.add(others)
+    while True:
+        solver.add(verifier.pair_clause(table, firsts, pair) for pair in pairs[added:])
+        added = len(pairs)
+        if solver.step() is False:
+            return solver.proof()
+        columns = np.array(firsts)[solver.model(len(firsts))]
+        missed = separator.missed(bits.set_of(columns, separator.columns), 1000, budget)
+        if not len(missed):
+            raise DisagreementError(
+                f"the SAT solver found the test {', '.join(table.names(columns))}, which the answer lacks"
+            )
+        pairs += separator.origin[missed[np.argsort(bits.sizes(separator.differences(missed)))[:16]]].tolist()
 
 
 def write_certificate(answer: Answer, length: int, count: int | None, folder: Path, budget: Budget) -> None:
@@ -92,7 +88,7 @@ def write_certificate(answer: Answer, length: int, count: int | None, folder: Pa
     for difference in differences:
         budget.check()
         pairs += separator.origin[separator.missed(separator.every_column & ~difference, 1, budget)].tolist()
-    proof = budget.wait_for(in_background(lambda: _refute(separator, firsts, pairs, others, budget)))
+    proof = _refute(separator, firsts, pairs, others, budget)
     stated = {
         "format": verifier.FORMAT,
         "mintest": __version__,

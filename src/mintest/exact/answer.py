@@ -12,15 +12,16 @@ from ..engines.base import Bounds, Engine
 from ..engines.start import improve_quickly
 from ..hitting.greedy import greedy_test
 from ..hitting.lower_bounds import counting_bound, packing_bound
-from ..hitting.problem import Part, Problem, reduce
+from ..hitting.problem import Problem, reduce
 from ..hitting.separation import Inseparable, Separator
 from ..hitting.tally import Tally
 from ..hitting.working_set import WorkingSet
-from ..model.errors import StoppedError
+from ..model.errors import DisagreementError, StoppedError
 from ..model.question import Question
 from ..runtime import bits
 from ..runtime.bits import Ints, Words
 from ..runtime.budget import Budget, progress
+from . import guards
 
 LISTED_CHOICES = 100  # of each factor
 
@@ -38,7 +39,7 @@ class Answer:
     bounds: list[Bounds] = field(default_factory=list)
     tallies: list[Tally] = field(default_factory=list)
     finished: bool = False
-    interrupted: bool = False
+    stop: StoppedError | None = None  # what cut the work short
     seconds: float = 0.0
 
     @property
@@ -100,13 +101,14 @@ def find_answer(
         if question.one or question.dead_end or len(answer.bounds) > 1:
             for bounds in answer.bounds:
                 if not bounds.closed:
-                    engine.minimise(bounds, budget)
+                    guards.minimise(engine, bounds, budget)
         if not question.one:
             for bounds in answer.bounds:
                 _count(answer, bounds, budget)
+                guards.check_distinct(engine, answer.tallies[-1])
         answer.finished = True
-    except StoppedError:
-        answer.interrupted = budget.interrupted
+    except StoppedError as stop:
+        answer.stop = stop
     answer.seconds = time.perf_counter() - start
     return answer
 
@@ -135,15 +137,17 @@ def _count(answer: Answer, bounds: Bounds, budget: Budget) -> None:
 
     answer.tallies.append(new_tally())
     if not answer.question.dead_end:
-        for tests in answer.engine.cheapest(bounds, budget):
+        for tests in guards.cheapest_tests(answer.engine, bounds, budget):
             answer.tallies[-1].add(tests)
         return
     # From only some differences, the dead-end tests come out right once every minimal hitting set is a test.
     working = WorkingSet(bounds.part, len(bounds.part.differences))
     while answer.longest > 0:
         known = len(working.differences)
-        for candidates in answer.engine.dead_ends(bounds.part, answer.longest, budget):
-            answer.tallies[-1].add(candidates[working.screen(candidates, budget)])
+        candidates = answer.engine.dead_ends(bounds.part, answer.longest, budget)
+        screened = (batch[working.screen(batch, budget)] for batch in candidates)
+        for tests in guards.dead_end_tests(answer.engine, bounds, answer.longest, screened):
+            answer.tallies[-1].add(tests)
             if len(working.differences) > known:
                 break
         else:
@@ -152,9 +156,15 @@ def _count(answer: Answer, bounds: Bounds, budget: Budget) -> None:
         answer.tallies[-1] = new_tally()
 
 
-def enumerate_again(answer: Answer, part: Part, budget: Budget) -> Iterator[Words]:
+def enumerate_again(answer: Answer, tally: Tally, budget: Budget) -> Iterator[Words]:
     """The tests of a part whose tally could not keep them all."""
+    part = tally.part
     bounds = next(bounds for bounds in answer.bounds if bounds.part is part)
-    if answer.question.dead_end:
-        return answer.engine.dead_ends(part, answer.longest, budget)
-    return answer.engine.cheapest(bounds, budget)
+    dead_end, found = answer.question.dead_end, 0
+    for sets in (
+        answer.engine.dead_ends(part, answer.longest, budget) if dead_end else answer.engine.cheapest(bounds, budget)
+    ):
+        found += len(sets)
+        yield sets
+    if found != tally.choices:
+        raise DisagreementError(f"{answer.engine.name} counted {tally.choices:,} sets, but then listed {found:,}")

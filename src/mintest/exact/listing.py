@@ -11,7 +11,7 @@ from ..hitting.family import Family
 from ..hitting.lower_bounds import counting_bound
 from ..hitting.problem import Part
 from ..hitting.twins import Group
-from ..model.errors import DisagreementError
+from ..model.errors import DisagreementError, Interrupted, SchedulerLost
 from ..model.results import Factor, Solution, Test
 from ..runtime import bits
 from ..runtime.bits import Words
@@ -74,7 +74,7 @@ def _all_blocks(answer: Answer, factors: list[Words], budget: Budget, start: int
     """All tests. Parts too large to keep are enumerated again, and their tests then come in the engine's order."""
     for number, tally in enumerate(answer.tallies[start:], start):
         if answer.finished and not tally.whole:
-            for sets in enumerate_again(answer, tally.part, budget):
+            for sets in enumerate_again(answer, tally, budget):
                 if len(sets):
                     batch = _lift(answer, tally.part, sets)
                     yield from _all_blocks(
@@ -110,11 +110,12 @@ def _all_tests(answer: Answer, time_limit: float | None) -> Iterator[Test]:
 
 def _first_tests(answer: Answer, factors: list[Words]) -> list[Test]:
     tests: list[Test] = []
+    wanted = max(1, answer.question.listed)  # even with none to list, the length rests on a checked test
     for block in _blocks(answer, factors):
-        tests += _checked(answer, block[: answer.question.listed - len(tests)], Budget())
-        if len(tests) >= answer.question.listed:
+        tests += _checked(answer, block[: wanted - len(tests)], Budget())
+        if len(tests) >= wanted:
             break
-    return tests
+    return tests[: answer.question.listed]
 
 
 def _shares(answer: Answer) -> dict[str, float]:
@@ -181,7 +182,8 @@ def present(answer: Answer) -> Solution:
         engine=answer.engine.name,
         seconds={"read": table._seconds, "solve": answer.seconds},
         partial=not answer.finished,
-        interrupted=answer.interrupted,
+        interrupted=isinstance(answer.stop, Interrupted),
+        scheduler_lost=isinstance(answer.stop, SchedulerLost) or None,
         found=found,
         inseparable=answer.inseparable.examples,
         twins=[table.names(group) for group in _groups(answer) if len(group) > 1],

@@ -5,7 +5,7 @@ from typing import Literal
 
 from ..hitting.tally import Tally
 from ..hitting.working_set import WorkingSet
-from ..model.errors import StoppedError
+from ..model.errors import DisagreementError, StoppedError
 from ..model.results import Round
 from .step5_refine import look_for_shorter
 from .step6_build import build_tests
@@ -45,6 +45,8 @@ def correct(trace: Trace, local: WorkingSet, settings: Settings) -> None:
             trace.finished = trace.length_proven = True
             return
         trace.built = None
+        if (size == local.part.columns) if outcome == "raised" else (none_shorter or not size):
+            raise DisagreementError(f"the paper's method contradicts itself at the length {forced + size}")
         if outcome == "lowered" and not trace.corrections:
             _propose(trace, local, size, settings)
         size, none_shorter = (size + 1, True) if outcome == "raised" else (size - 1, False)

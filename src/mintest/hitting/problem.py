@@ -35,6 +35,9 @@ class Part:
     def weighted(self) -> bool:
         return bool((self.costs != 1).any())
 
+    def cost_of(self, sets: Words) -> Ints:
+        return bits.unpack(sets, self.columns) @ self.costs if self.weighted else bits.sizes(sets)
+
     def project(self, sets: Words, table_columns: int) -> Words:
         """Sets of the table's columns as sets of this part's."""
         return bits.select(sets, table_columns, [group[0] for group in self.groups])
@@ -79,11 +82,11 @@ def reduce(separator: Separator, costs: Ints, budget: Budget, *, split: bool = T
     whole = replace(whole, differences=bits.disjoint_from(differences, alone))
     if complete:
         pieces = _components(whole.differences) if split else [np.bitwise_or.reduce(whole.differences)]
-        parts = [_restrict(whole, bits.members(piece)) for piece in pieces if piece.any()]
+        parts = [restrict(whole, bits.members(piece)) for piece in pieces if piece.any()]
     elif len(pair := separator.missed(bits.set_of(mandatory, columns), 1, budget)):
         one_more = whole.project(separator.differences(pair), columns)  # so that the list is never empty
         whole = replace(whole, differences=np.concatenate([whole.differences, one_more]))
-        part = _restrict(whole, np.flatnonzero(~bits.unpack(alone, len(groups))).tolist())
+        part = restrict(whole, np.flatnonzero(~bits.unpack(alone, len(groups))).tolist())
         parts = [replace(part, differences=absorb(part.differences), table=separator, forced=tuple(mandatory))]
     else:
         parts = []
@@ -117,9 +120,11 @@ def _components(differences: Words) -> list[Words]:
     return components
 
 
-def _restrict(whole: Part, columns: list[int]) -> Part:
+def restrict(whole: Part, columns: list[int]) -> Part:
+    """The part on these columns alone, with the differences that hold one of them."""
     differences = whole.differences
     if len(columns) < whole.columns:
         differences = bits.select(differences, whole.columns, columns)
         differences = differences[differences.any(axis=1)]
-    return Part([whole.groups[column] for column in columns], whole.costs[columns], bits.by_size(differences))
+    groups = [whole.groups[column] for column in columns]
+    return replace(whole, groups=groups, costs=whole.costs[columns], differences=bits.by_size(differences))

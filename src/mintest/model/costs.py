@@ -44,11 +44,13 @@ def parse_cost(value: object, place: str) -> Decimal:
 
 def scale_costs(table: Table, costs: Mapping[str, object], place: str = "costs") -> Costs:
     """The table's costs. Those of columns that were set aside when it was read are ignored."""
-    by_position = {
-        table.positions([name], place)[0]: parse_cost(cost, f"{place}, column {name!r}")
-        for name, cost in costs.items()
-        if name not in table._aside
-    }
+    by_position: dict[int, Decimal] = {}
+    for name, cost in costs.items():
+        if name not in table._aside:
+            (position,) = table.positions([name], place)
+            if position in by_position:
+                raise InputError(f"{place}: {table.columns[position]} has two costs")
+            by_position[position] = parse_cost(cost, f"{place}, column {name!r}")
     if lacking := [name for position, name in enumerate(table.columns) if position not in by_position]:
         raise InputError(
             f"{place}: no cost is given for {', '.join(lacking[:5])}"

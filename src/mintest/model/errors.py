@@ -17,5 +17,13 @@ class StoppedError(MintestError):
     """The time limit or Ctrl-C ended work that has no partial result to give."""
 
 
+class Interrupted(StoppedError):
+    """Ctrl-C ended the work."""
+
+
+class SchedulerLost(StoppedError):
+    """The connection to the Dask scheduler ended the work."""
+
+
 class TableWarning(UserWarning):
     """The table was read, but something in it deserves a look."""

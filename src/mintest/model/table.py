@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import difflib
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -43,7 +43,7 @@ class Table:
 
     def positions(self, names: Iterable[str], place: str = "test") -> list[int]:
         """The positions of the named columns, in table order. `place` says in an error where the names came from."""
-        return sorted({find_column(name, self._positions, place) for name in names})
+        return sorted({find_column(name, self._positions, place, self._aside) for name in names})
 
     def _cell(self, row: int, column: int) -> str:
         code = int(self.codes[row, column])
@@ -54,14 +54,21 @@ class Table:
         return tuple(self.columns[position] for position in positions)
 
 
-def find_column(name: str, positions: dict[str, int], place: str) -> int:
-    """The position of a column, or an error that suggests what was meant."""
+def find_column(name: str, positions: dict[str, int], place: str, aside: Collection[str] = ()) -> int:
+    """The position of a column, or an error that suggests what was meant.
+
+    Letter case may differ if that leaves no doubt, even among the file's columns that were set `aside`.
+    """
     name = str(name).strip()
     if name in positions:
         return positions[name]
+    if name in aside:
+        raise InputError(f"{place}: {name} is left out, or is the class or id column")
     known = list(positions)
+    close = [other for other in (*known, *aside) if other.casefold() == name.casefold()]
+    if len(close) == 1:
+        return find_column(close[0], positions, place, aside)
     shown = ", ".join(known) if len(known) <= 8 else f"{', '.join(known[:4])}, ..., {known[-1]}"
-    close = [other for other in known if other.casefold() == name.casefold()]
     close = close or difflib.get_close_matches(name, known[:5000], n=1, cutoff=0.75)
-    hint = f"did you mean {close[0]!r}? " if close else ""
+    hint = f"did you mean {' or '.join(map(repr, close))}? " if close else ""
     raise InputError(f"{place}: no column is named {name!r} ({hint}the columns are {shown})")

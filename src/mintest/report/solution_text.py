@@ -23,7 +23,13 @@ def kind_of(solution: Solution) -> str:
 
 def summary(solution: Solution) -> list[str]:
     """What is proven, and what is not."""
-    why = "interrupted" if solution.interrupted else "the time ran out"
+    why = (
+        "interrupted"
+        if solution.interrupted
+        else "the scheduler was lost"
+        if solution.scheduler_lost
+        else "the time ran out"
+    )
     label, best, bound = (
         ("Length", solution.length, solution.lower_bound)
         if solution.cost is None

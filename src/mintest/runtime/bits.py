@@ -115,3 +115,8 @@ def distinct(sets: Words) -> tuple[Ints, Ints]:
     number = np.empty_like(order)
     number[order] = np.arange(len(order))
     return first[order], number[kind.ravel()]
+
+
+def has_repeats(sets: Words) -> bool:
+    hashes = np.sort(sets[:, 0] if sets.shape[1] == 1 else fingerprints(sets))
+    return bool((hashes[1:] == hashes[:-1]).any()) and len(distinct(sets)[0]) < len(sets)

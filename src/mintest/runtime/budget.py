@@ -13,7 +13,7 @@ from concurrent.futures import Future, wait
 from contextlib import contextmanager
 from typing import TypeVar
 
-from ..model.errors import InputError, StoppedError
+from ..model.errors import InputError, Interrupted, StoppedError
 
 T = TypeVar("T")
 
@@ -50,7 +50,11 @@ class Budget:
 
     def check(self) -> None:
         if self.expired:
-            raise StoppedError("interrupted" if self.interrupted else "the time limit ran out (see --time-limit)")
+            raise (
+                Interrupted("interrupted")
+                if self.interrupted
+                else StoppedError("the time limit ran out (see --time-limit)")
+            )
 
     def cancel(self) -> None:
         self._cancelled = True
@@ -111,8 +115,8 @@ def limited(time_limit: float | None) -> Iterator[Budget]:
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-def in_background(work: Callable[[], T]) -> Future[T]:
-    """Start `work` on a thread of its own."""
+def in_background(work: Callable[[], T], daemon: bool = False) -> Future[T]:
+    """Start `work` on a thread of its own. The end of the process does not wait for a `daemon`."""
     future: Future[T] = Future()
 
     def run() -> None:
@@ -121,7 +125,7 @@ def in_background(work: Callable[[], T]) -> Future[T]:
         except BaseException as error:
             future.set_exception(error)
 
-    threading.Thread(target=run).start()
+    threading.Thread(target=run, daemon=daemon).start()
     return future
 
 

@@ -2,14 +2,27 @@
 
 import os
 import secrets
+import stat
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
 from ..model.errors import InputError
 
 PathLike = str | os.PathLike[str]
+
+
+def _inherit_access(target: Path, draft: Path) -> None:
+    """Before anything is written, so that a private file's new content is never open to others."""
+    with suppress(FileNotFoundError):
+        old = target.stat()
+        if hasattr(os, "chown"):
+            for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
+                with suppress(OSError):  # not everyone may give a file away
+                    os.chown(draft, owner, group)
+        with suppress(PermissionError):  # some file systems have no modes
+            draft.chmod(stat.S_IMODE(old.st_mode))
 
 
 @contextmanager
@@ -20,6 +33,8 @@ def writing(path: PathLike, binary: bool = False) -> Iterator[IO[Any]]:
     draft = target if special else target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.tmp")
     try:
         with open(draft, "wb") if binary else open(draft, "w", encoding="utf-8", newline="") as file:
+            if not special:
+                _inherit_access(target, draft)
             yield file
             if not special:
                 file.flush()

@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -11,7 +12,7 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from functools import partial
 
-from ..model.errors import InputError
+from ..model.errors import InputError, SchedulerLost
 from ..runtime.budget import Budget
 from ..runtime.cluster import connect
 from .config import Case, Config
@@ -19,6 +20,7 @@ from .measure import measure
 from .records import Record, new_record
 
 CLUSTER_CASES = 256  # under way at once
+WINDOWS_WORKERS = 61  # the most that a process pool takes there
 DEATHS = 2  # of a worker that runs a case alone, before the case counts as failed
 
 
@@ -37,6 +39,7 @@ def _serve() -> None:
 
 @contextmanager
 def _processes(workers: int) -> Iterator[Executor]:
+    workers = min(workers, WINDOWS_WORKERS) if sys.platform == "win32" else workers
     pool, others = (
         ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _serve),
         set(multiprocessing.active_children()),
@@ -74,9 +77,9 @@ def _drain(
                 lost.append(case)
         for future in wait(running, 0.2, FIRST_COMPLETED).done:
             case = running.pop(future)
-            if future.cancelled() or isinstance(future.exception(), ConnectionError):
-                raise InputError("the connection to the scheduler was lost; the same command resumes")
-            if isinstance(error := future.exception(), BrokenProcessPool):
+            if isinstance(error := future.exception(), SchedulerLost):
+                raise error
+            if isinstance(error, BrokenProcessPool):
                 lost.append(case)
             else:
                 save(
@@ -96,8 +99,11 @@ def run_cases(
     settings = {key: value for key, value in config.settings.items() if key not in ("cells", "files")}
     work, cases = partial(measure, settings=settings, folder=config.folder), deque(todo)
     if scheduler:
-        with connect(scheduler) as cluster:
-            _drain(cluster, work, cases, CLUSTER_CASES, save, budget)
+        try:
+            with connect(scheduler) as cluster:
+                _drain(cluster, work, cases, CLUSTER_CASES, save, budget)
+        except SchedulerLost as error:
+            raise InputError(f"{error}; the same command resumes") from None
     while cases:
         with _processes(workers) as pool:
             suspects = deque(_drain(pool, work, cases, 2 * workers, save, budget))

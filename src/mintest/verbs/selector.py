@@ -9,6 +9,9 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.feature_selection import SelectorMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 
+from ..model.errors import InputError
+from ..readers.cells.values import clean
+from ..readers.layout.names import kept_apart
 from ..runtime.bits import Flags
 from .read_table import read_table
 from .solve import solve
@@ -36,17 +39,15 @@ class MinimalTestSelector(SelectorMixin, BaseEstimator):
         names = [
             str(name) for name in getattr(self, "feature_names_in_", [f"x{at}" for at in range(self.n_features_in_)])
         ]
-        label = max(names, key=len) + " class"
+        # The reader tidies names, and takes a first column with none for row names. So only positions are relied on.
+        header = kept_apart([clean(name) or f"feature {at}" for at, name in enumerate(names)])
+        label = max(header, key=len) + " class"
         cells = np.empty((len(features) + 1, len(names) + (y is not None)), object)
-        cells[0], cells[1:, : len(names)] = [*names, label][: cells.shape[1]], features
+        cells[0], cells[1:, : len(names)] = [*header, label][: cells.shape[1]], features
         if classes is not None:
             cells[1:, -1] = np.unique(classes, return_inverse=True)[1]
-        costs = (
-            self.costs
-            if self.costs is None or hasattr(self.costs, "items")
-            else dict(zip(names, self.costs, strict=True))
-        )
         table = read_table(cells, header=True, class_column=None if y is None else label)
+        costs = self._costs_by_column(names, table.columns)
         self.solution_ = solve(
             table, one=True, engine=self.engine, costs=costs, time_limit=self.time_limit, threads=self.threads
         )
@@ -57,6 +58,16 @@ class MinimalTestSelector(SelectorMixin, BaseEstimator):
         self.support_ = np.zeros(len(names), bool)
         self.support_[table.positions(self.solution_.tests[0])] = True
         return self
+
+    def _costs_by_column(self, names: list[str], columns: tuple[str, ...]) -> dict[str, Any] | None:
+        if self.costs is None:
+            return None
+        column_of = dict(zip(names, columns, strict=True))
+        if hasattr(self.costs, "items"):
+            return {column_of.get(str(name), str(name)): cost for name, cost in self.costs.items()}
+        if len(costs := list(self.costs)) != len(columns):
+            raise InputError(f"costs: {len(costs)} are given for {len(columns)} features")
+        return dict(zip(columns, costs, strict=True))
 
     def _get_support_mask(self) -> Flags:
         check_is_fitted(self)

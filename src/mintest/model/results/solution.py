@@ -50,6 +50,7 @@ class Solution(Stored):
     cost_lower_bound: Decimal | None = field(default=None, metadata={"optional": True})
     count_by_length: dict[int, int] | None = field(default=None, metadata={"optional": True})
     max_length: int | None = field(default=None, metadata={"optional": True})
+    scheduler_lost: bool | None = field(default=None, metadata={"optional": True})
     _all_tests: Callable[[float | None], Iterator[Test]] | None = field(default=None, compare=False)
 
     def __getstate__(self) -> dict[str, object]:

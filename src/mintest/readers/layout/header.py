@@ -43,7 +43,7 @@ def _vote(cell: Value, body: set[Value], rows: int) -> str:
 def has_header(grid: Grid, missing: Collection[Value], named: Collection[str]) -> bool:
     """Decide by each column's first cell against the cells below. `named` are column names that the user has given."""
     texts = grid.row(0)
-    if any(name in texts and not re.fullmatch(r"x\d+", name) for name in named):
+    if any(name in map(str.casefold, texts) and not re.fullmatch(r"x\d+", name) for name in map(str.casefold, named)):
         return True
     cells = grid.cells[:SAMPLE_ROWS, :SAMPLE_COLUMNS]
     first = [grid.values[cell] for cell in cells[0].tolist()]

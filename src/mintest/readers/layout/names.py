@@ -28,8 +28,8 @@ def kept_apart(names: list[str]) -> list[str]:
 
 def split_names(given: str | Iterable[str], known: Iterable[str]) -> list[str]:
     """Names given as a list or with commas. A name that itself holds a comma is taken whole."""
-    items, whole = [given] if isinstance(given, str) else list(given), set(known)
-    pieces = [[name] if name in whole else name.split(",") for name in (clean(str(item)) for item in items)]
+    items, whole = [given] if isinstance(given, str) else list(given), {name.casefold() for name in known}
+    pieces = [[name] if name.casefold() in whole else name.split(",") for name in (clean(str(item)) for item in items)]
     return [name.strip() for piece in pieces for name in piece if name.strip()]
 
 

@@ -40,7 +40,7 @@ def read_costs(table: Table, costs: CostSource) -> Costs:
                 f"{place}: expected a column's name and its cost, but found {len(row)} cell{'s' * (len(row) > 1)}"
             )
         if row[0] not in known:
-            table.positions(row[:1], place)
+            row[0] = table.columns[table.positions(row[:1], place)[0]]
         if row[0] in given:
             raise InputError(f"{place}: {row[0]} has a cost already")
         value = value_of(row[1])

@@ -1,0 +1,59 @@
+"""Status 1 means "refuted" and nothing else."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+from conftest import EXAMPLE1, EXAMPLES, MINTEST
+
+BROKEN = """
+import mintest.cli, mintest.model.errors as errors
+def fail(*_, **__): raise {}
+mintest.cli.options.read_table = fail
+mintest.cli.main()
+"""
+
+
+def failing_with(error, **variables):
+    command = [sys.executable, "-c", BROKEN.format(error), "solve", EXAMPLE1]
+    return subprocess.run(command, capture_output=True, text=True, env=os.environ | variables)
+
+
+@pytest.mark.parametrize(
+    ("error", "status", "message"),
+    [
+        ("KeyError('two\\nlines')", 5, "MINTEST_TRACEBACK=1"),
+        ("EOFError()", 5, "unexpected fault (EOFError"),
+        ("SystemExit('a library gave up')", 5, "a library gave up"),
+        ("errors.StoppedError('interrupted')", 3, "stopped with no result"),
+        ("errors.Interrupted('any text')", 130, "interrupted"),
+        ("KeyboardInterrupt()", 130, "interrupted"),
+        ("errors.DisagreementError('x')", 4, "DISAGREEMENT"),
+    ],
+)
+def test_each_error_has_its_status_and_one_line(error, status, message):
+    done = failing_with(error)
+    assert (done.returncode, done.stderr.count("\n")) == (status, 1) and message in done.stderr
+
+
+def test_the_traceback_is_there_on_request():
+    done = failing_with("KeyError('x')", MINTEST_TRACEBACK="1")
+    assert done.returncode == 5 and "Traceback" in done.stderr and "in fail" in done.stderr
+
+
+def test_a_reader_that_leaves_early():
+    command = [*MINTEST, "solve", EXAMPLES / "random-50x20-p50.txt", "--dead-end", "--output", "-"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert b"Error" not in process.stderr.read()
+    assert process.returncode == 141
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
+def test_names_reach_a_pipe_whole(tmp_path, encoding):
+    (tmp_path / "table.csv").write_text("цвет,größe\n0,0\n0,1\n1,1\n", "utf-8")
+    command = [*MINTEST, "solve", tmp_path / "table.csv"]
+    done = subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": encoding})
+    assert "цвет, größe" in done.stdout.decode("utf-8")
