@@ -28,7 +28,10 @@ needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the folder ../sha
 
 # Thresholds so low that small tables take the paths meant for large ones.
 _STRAINED = {
-    "engines.search.engine": {
+    "heuristic.subsets": {"FIRST_STRETCH": 40, "SLICE_WORK": 300},
+    "heuristic.theorem1_pairs": {"SLICE_WORK": 300, "FOUND_ROOM": 2},
+    "heuristic.theorem2_crowds": {"SLICE_WORK": 300},
+    "engines.search.run": {
         "SHORTEST_SLICE": 600,
         "LONGEST_SLICE": 600,
         "LOCAL_SEARCH_EVERY": 5000,
@@ -42,21 +45,30 @@ _STRAINED = {
         "FIRST_CONFLICTS": 1,
         "CONFLICTS": 20,
         "FIRST_CUBES": 4,
-        "MODELS": 3,
-        "START_LITERALS": 30,
-        "LOCAL_WORK": 0,
     },
+    "engines.cube_engine": {"MODELS": 3, "START_LITERALS": 30, "LOCAL_WORK": 0},
+    "engines.probing": {"CONFLICTS": 5},
     "engines.cpsat": {"MODELS": 5, "START_LITERALS": 6, "LOCAL_WORK": 0},
     "engines.start": {"QUICK_WORK": 0},
-    "engines.auto": {"HEAD_START": 0},
     "hitting.tally": {"KEPT_WORDS": 0},
     "hitting.family": {"BLOCK_WORDS": 3},
     "hitting.separation": {"SLICE_WORK": 5},
     "exact.answer": {"LISTED_CHOICES": 2},
 }
+_LINEAR = {  # the search uses linear programs, and the local search sees all pairs
+    "engines.search.linear.slices": {"MOST_LEVELS": 4},
+    "engines.start": {"QUICK_WORK": 0, "SWAP_COLUMNS": 0},
+}
 _SAMPLED = {"hitting.differences": {"SCANNED_PAIRS": -1, "SAMPLES": 1}, "hitting.working_set": {"LEARNED_AT_ONCE": 2}}
 _CONSTANTS = {"usual": {}, "strained": _STRAINED, "sampled": _STRAINED | _SAMPLED, "tall": _SAMPLED}
+_CONSTANTS |= {"linear": _STRAINED | _LINEAR, "linear, sampled": _STRAINED | _LINEAR | _SAMPLED}
 PATHS = ["usual", "strained", "sampled"]
+SEARCH_PATHS = [*PATHS, "linear", "linear, sampled"]
+
+engines_and_paths = pytest.mark.parametrize(
+    ("engine", "path"),
+    [*(("search", path) for path in SEARCH_PATHS), *((solver, path) for solver in ("cpsat", "sat") for path in PATHS)],
+)
 
 
 @contextmanager
@@ -64,7 +76,9 @@ def taking(path):
     try:
         for module, constants in _CONSTANTS[path].items():
             mock.patch.multiple(f"mintest.{module}", **constants).start()
-        if path in ("sampled", "tall"):
+        if path.startswith("linear"):
+            mock.patch("mintest.engines.search.run.Run._race", lambda run: setattr(run._bounds, "linear", True)).start()
+        if "sampled" in path or path == "tall":
             mock.patch("mintest.hitting.separation.Separator.affordable_pairs", return_value=4).start()
         yield
     finally:

@@ -1,5 +1,6 @@
 """The answer by exhaustive search, straight from the definitions. Nothing here comes from mintest."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from itertools import combinations
 
@@ -75,8 +76,33 @@ class Case:
         ]
         return sorted(tests, key=lambda test: (len(test), test))
 
-    def cheapest_tests(self, costs=None):
-        tests = self.dead_end_tests()
+    def pairs_left(self, distance=1):
+        """For every set of columns, as a number, how many required pairs it separates less often than it could
+        and should.
+        """
+        sets, left = np.arange(2 ** len(self.rows[0])), 0
+        for difference, times in Counter(self.difference(*pair) for pair in self.required_pairs()).items():
+            left += times * (
+                np.bitwise_count(sets & sum(2**column for column in difference)) < min(distance, len(difference))
+            )
+        return left + 0 * sets
+
+    def sets_where(self, wanted):
+        """Those of the marked sets that hold the included columns and no excluded one."""
+        sets, (inside, outside) = (
+            np.flatnonzero(wanted),
+            (sum(2**column for column in each) for each in (self.include, self.exclude)),
+        )
+        sets = sets[(sets & inside == inside) & (sets & outside == 0)]
+        return sets, sets[:, None] >> np.arange(len(self.rows[0])) & 1
+
+    def cheapest_tests(self, costs=None, distance=1, tolerance=0):
+        if distance > 1 or tolerance:
+            flags = self.sets_where(self.pairs_left(distance) <= tolerance)[1]
+            rough = flags @ np.array(costs or [1] * flags.shape[1], float)
+            tests = [tuple(np.flatnonzero(row).tolist()) for row in flags[rough < rough.min() + 1e-6]]
+        else:
+            tests = self.dead_end_tests()
         prices = [sum(costs[column] if costs else 1 for column in test) for test in tests]
         least = min(prices)
         return least, sorted(test for test, price in zip(tests, prices, strict=True) if price == least)

@@ -84,7 +84,7 @@ def test_refuted_claims_and_tests_exit_1():
         (["solve", EXAMPLE1, "--exclude", "x5", "--strict"], "(s2, s25)"),
         (["audit", EXAMPLE1, "--dead-end"], "needs --claims"),
         (["certify", EXAMPLE1, "--out", "unused", "--dead-end"], "not dead-end lists"),
-        (["certify", EXAMPLE1, "--out", "unused", "--costs", "costs.csv"], "not costs"),
+        (["certify", EXAMPLE1, "--out", "unused", "--distance", "2", "--proof", "drat"], "does not cover --distance"),
         (["random", 9, 3], "only 8 distinct rows"),
     ],
 )

@@ -8,7 +8,7 @@ from unittest import mock
 import numpy as np
 import pytest
 from cases import cases, make_case, small_cases, wide_case
-from conftest import PATHS, taking
+from conftest import PATHS, SEARCH_PATHS, engines_and_paths, taking
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle import Case, named, names
@@ -17,7 +17,7 @@ import mintest
 from mintest.engines.glucose import Glucose
 from mintest.runtime.budget import Budget
 
-engines = pytest.mark.parametrize("engine", ["search", "cpsat", "sat", "auto"])
+engines = pytest.mark.parametrize("engine", ["search", "cpsat", "sat"])
 paths = pytest.mark.parametrize("path", PATHS)
 
 
@@ -27,8 +27,7 @@ def check_listing(result, expected, limit):
     assert sorted(result.iter_tests()) == sorted(named(expected))
 
 
-@engines
-@paths
+@engines_and_paths
 @settings(max_examples=40)
 @given(case=cases, threads=st.sampled_from([1, 2]), limit=st.sampled_from([1000, 3]))
 def test_minimal_tests(engine, path, case, threads, limit):
@@ -42,8 +41,7 @@ def test_minimal_tests(engine, path, case, threads, limit):
     assert result.shares == pytest.approx({name: held[name] / len(expected) for name in names(case.usable)})
 
 
-@engines
-@paths
+@engines_and_paths
 @settings(max_examples=20)
 @given(case=cases)
 def test_one_test_whatever_the_threads(engine, path, case):
@@ -57,8 +55,7 @@ def test_one_test_whatever_the_threads(engine, path, case):
     assert alone.tests[0] in named(expected)
 
 
-@engines
-@paths
+@engines_and_paths
 @settings(max_examples=25)
 @given(
     case=cases,
@@ -99,7 +96,7 @@ def test_dead_end_tests(engine, path, data, longest, limit):
 def test_wide_tables(engine, seed, columns, density):
     case = wide_case(seed, columns, density)
     expected = case.shortest_tests_of_wide_table()
-    for path in PATHS if engine == "search" else ["usual"]:
+    for path in SEARCH_PATHS if engine == "search" else ["usual"]:
         with taking(path):
             check_listing(mintest.solve(case.cells, engine=engine, **case.options), expected, 1000)
     short = mintest.solve(case.cells, engine=engine, dead_end=True, max_length=len(expected[0]), **case.options)

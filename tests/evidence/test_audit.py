@@ -4,15 +4,15 @@ import json
 from unittest import mock
 
 import pytest
-from cases import small_cases
-from conftest import EXAMPLE1, EXAMPLES
+from cases import cases, small_cases
+from conftest import EXAMPLE1, EXAMPLES, taking
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle import named, names
 
 import mintest
 from mintest import DisagreementError, InputError
-from mintest.engines.cubes import CubeEngine
+from mintest.engines.cube_engine import CubeEngine
 from mintest.engines.search.engine import SearchEngine
 
 MINIMAL, LONGER = "x1,x2,x4,x5,x6,x8,x10", "x2,x3,x4,x5,x6,x7,x8,x10"
@@ -60,7 +60,12 @@ def test_the_proposal_before_and_after_correction(start, error, count, precision
     )
     assert (proposal.false, proposal.missed) == ((count, 9) if error else (0, 0))
     assert (corrected.length, corrected.count, corrected.recall, corrected.corrections) == (7, 9, 1, corrections)
-    assert audit.confirmed_by == [] and "UNCONFIRMED" in str(audit)
+    assert (audit.confirmed_by, audit.proof.checked, proposal.deduced, proposal.calibrated) == (
+        [],
+        "all",
+        bool(error),
+        7,
+    )
 
 
 @pytest.mark.parametrize(
@@ -106,10 +111,62 @@ def test_an_engine_does_not_confirm_itself():
     assert mintest.audit(EXAMPLE1, engine="sat", confirm="sat").confirmed_by == ["cpsat"]
 
 
-def test_slow_stages_never_cost_the_exact_answer():
-    audit = mintest.audit(EXAMPLES / "random-100x30-p50.txt", time_limit=1)
-    assert (audit.exact.count, audit.confirmed_by, audit.corrected.status) == (272, [], "stopped")
-    assert "UNCONFIRMED" in str(audit) and "STOPPED" in str(audit)
+def test_what_cannot_finish_is_forecast_and_not_run():
+    audit = mintest.audit(mintest.random(600, 34, seed=1), time_limit=15)
+    assert (audit.exact.status, audit.proof.checked, audit.confirmed_by) == ("complete", "all", [])
+    assert all(each.seconds_needed > 10 > each.seconds for each in audit.confirmations)
+    assert "it would need about" in str(audit) and "UNCONFIRMED" not in str(audit)
+
+
+def test_a_hopeless_method_is_not_started():
+    audit = mintest.audit(mintest.random(60, 60, density=0.06, seed=1), confirm="none")
+    assert (audit.corrected.status, audit.corrected.subsets_checked, audit.proposal.deduced) == ("stopped", 0, True)
+    assert audit.corrected.subsets_needed > 10**11 and "the correction was not run: it would need at least" in str(
+        audit
+    )
+
+
+def test_a_chosen_solver_runs_whatever_the_forecast():
+    audit = mintest.audit(mintest.random(100, 50, seed=1), claims=["x1"], confirm="sat", time_limit=1.5)
+    assert audit.confirmed_by == [] and audit.confirmations[0].seconds > 0 and "sat: stopped after" in str(audit)
+
+
+def test_an_answer_that_nobody_checked_says_so():
+    audit = mintest.audit(mintest.random(300, 120, seed=1), claims=["x1"], time_limit=0.3)
+    assert audit.proof.checked == "nothing" and "UNCONFIRMED" in str(audit) and "NOT CHECKED" in str(audit)
+
+
+@pytest.mark.parametrize("path", ["usual", "tall"])
+@settings(max_examples=25)
+@given(case=cases, excess=st.integers(1, 3))
+def test_a_proposal_that_is_too_long_is_counted(path, case, excess):
+    """Its tests are those of that length with no constant column and no two that split the rows alike."""
+    length = case.cheapest_tests()[0] + excess
+    with taking(path):
+        audit = mintest.audit(case.cells, estimate=length, confirm="none", **case.options)
+    steps = mintest.explain(case.cells, **case.options)
+    flags = case.sets_where(case.pairs_left() == 0)[1]
+    labelled = [row for number, row in enumerate(case.rows) if not case.classes or case.classes[number] is not None]
+    constant = [
+        column
+        for column in case.usable
+        if len({row[column] for row in labelled} - {None}) < 2 and column not in case.include
+    ]
+    proposed = (flags.sum(axis=1) == length) & ~flags[:, constant].any(axis=1)
+    for group in steps.twins:
+        proposed &= flags[:, [int(name[1:]) - 1 for name in group]].sum(axis=1) < 2
+    assert (audit.proposal.count, audit.proposal.status) == (proposed.sum(), "complete")
+    assert bool(audit.proposal.false_examples) == proposed.any()
+    assert all(claim.verdict == "redundant" and len(claim.test) == length for claim in audit.proposal.false_examples)
+
+
+def test_a_count_that_is_estimated_says_so_and_is_near():
+    table = EXAMPLES / "random-50x20-p50.txt"
+    exact = mintest.audit(table, estimate=10, confirm="none").proposal
+    with mock.patch.multiple("mintest.engines.search.sampling", EXACT_WORK=0, SLICE_WORK=4000, POPULATION=30):
+        audit = mintest.audit(table, estimate=10, confirm="none")
+    assert (exact.status, exact.estimated_count, audit.proposal.status) == ("complete", None, "stopped")
+    assert audit.proposal.estimated_count == pytest.approx(exact.count, rel=0.4) and " ~" in str(audit)
 
 
 def forgetful(engine):
@@ -125,7 +182,7 @@ def forgetful(engine):
 
 @pytest.mark.parametrize(
     ("engine", "confirm", "message"),
-    [(CubeEngine, "sat", "disagree on the tests"), (SearchEngine, "none", "method counts 9")],
+    [(CubeEngine, "sat", "disagree on the tests"), (SearchEngine, "none", "proof of search's answer does not hold")],
 )
 def test_a_lost_test_is_a_disagreement(engine, confirm, message):
     with (
@@ -133,3 +190,12 @@ def test_a_lost_test_is_a_disagreement(engine, confirm, message):
         pytest.raises(DisagreementError, match=message),
     ):
         mintest.audit(EXAMPLE1, confirm=confirm)
+
+
+def test_the_method_contradicts_a_wrong_count_too():
+    with (
+        forgetful(SearchEngine),
+        mock.patch("mintest.evidence.stages.check_by_proof"),
+        pytest.raises(DisagreementError, match="method counts 9"),
+    ):
+        mintest.audit(EXAMPLE1, confirm="none")

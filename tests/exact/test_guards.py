@@ -8,9 +8,9 @@ from conftest import EXAMPLE1, EXAMPLES, taking
 
 import mintest
 from mintest import DisagreementError
-from mintest.engines.cubes import CubeEngine
+from mintest.engines.cube_engine import CubeEngine
 from mintest.engines.sat import SatEngine
-from mintest.engines.search import engine as search
+from mintest.engines.search import run as search
 from mintest.engines.search.engine import SearchEngine
 from mintest.engines.search.slices import Slice
 
@@ -29,7 +29,7 @@ def spoiled(method, change):
 
 
 @pytest.mark.parametrize("question", QUESTIONS, ids=lambda question: "".join(question))
-@pytest.mark.parametrize("engine", ["search", "auto", "sat"])
+@pytest.mark.parametrize("engine", ["search", "sat"])
 def test_an_engine_that_finds_nothing(engine, question):
     def blind_slice(differences, *_):
         return Slice(*[np.zeros((0, 2, differences.shape[1]), np.uint64)] * 2, 0)

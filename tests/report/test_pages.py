@@ -47,7 +47,7 @@ def rendered(page):
 def test_an_audit(tmp_path):
     assert run("audit", EXAMPLE1, "--estimate", "product-next", "--html", tmp_path / "audit.html").returncode == 0
     document = rendered(tmp_path / "audit.html")
-    assert re.findall(r'id="(\w+)"', document) == ["verdict", "matrix", "tests", "confirmed", "method", "claims"]
+    assert re.findall(r'id="(\w+)"', document) == ["verdict", "tests", "confirmed", "method", "claims", "matrix"]
     assert "estimate, 8, is 1 too high" in document and "can be removed" in document and "Missed:" in document
     assert (document.count("●"), document.count('<td class="mandatory">')) == (9 * 7, 25 * 3)
 
@@ -70,4 +70,9 @@ def test_a_study(tmp_path):
 
 def test_a_large_table_is_summarised():
     page = mintest.audit(mintest.random(900, 200, seed=0), time_limit=1).to_html()
-    assert len(page) < 300_000 and "of 900 rows" in page and "Partial result" in page
+    assert (
+        len(page) < 300_000
+        and "of 200 columns" not in page
+        and "table in blocks" not in page
+        and "Partial result" in page
+    )

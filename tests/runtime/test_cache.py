@@ -45,7 +45,7 @@ def test_a_change_in_an_inlined_helper_reaches_the_kernel(installed, tmp_path):
 
 def test_damaged_files_are_written_again(installed, tmp_path):
     site = shutil.copytree(installed, tmp_path / "site")
-    empty, torn, altered = sorted(site.rglob("*.nbc"))
+    empty, torn, altered, *_ = sorted(site.rglob("*.nbc"))
     empty.write_bytes(b"")
     torn.write_bytes(torn.read_bytes()[:2000])
     altered.write_bytes(altered.read_bytes().replace(b"\x48\x89", b"\x48\x8b"))

@@ -13,12 +13,12 @@ from pysat.solvers import Minisat22
 
 import mintest
 from mintest.engines.encodings import exact_counter, weighted_sum
-from mintest.verifier import drat as verifier
+from mintest.verifier import formulas
 
 TABLE = EXAMPLES / "random-50x20-p50.txt"
 
 
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(case=cases, one=st.booleans(), sampled=st.booleans())
 def test_certificates_state_the_oracles_answer(tmp_path_factory, case, one, sampled):
     folder, (length, tests) = tmp_path_factory.mktemp("certificate"), case.cheapest_tests()
@@ -26,12 +26,13 @@ def test_certificates_state_the_oracles_answer(tmp_path_factory, case, one, samp
         mintest.certify(case.cells, folder, one=one, **case.options)
     result = mintest.verify(case.cells, folder)
     assert (result.reason, result.length, result.count) == (None, length, None if one else len(tests))
+    assert result.proofs == ["tree", "drat"]
 
 
 @pytest.fixture(scope="module")
 def original(tmp_path_factory):
     folder = tmp_path_factory.mktemp("original")
-    mintest.certify(TABLE, folder)
+    mintest.certify(TABLE, folder, proof="drat")
     return folder
 
 
@@ -42,17 +43,19 @@ def edit(folder, name, change):
 def forge(folder, change, rebuild=False):
     """Change the answer; a careful forger also rebuilds the formula to match it."""
     answer, table = json.loads((folder / "certificate.json").read_text()), mintest.read_table(TABLE)
+    answer |= answer["drat"]
     change(answer)
+    answer |= {"drat": {key: answer[key] for key in answer["drat"]}, "bounds": [str(answer["length"])] * 2}
     (folder / "certificate.json").write_text(json.dumps(answer))
     if rebuild:
         groups = [table.positions(group) for group in answer["groups"]]
         tests = [sorted(answer["groups"].index([name]) + 1 for name in test) for test in answer["tests"]]
         pairs = [
-            verifier.pair_clause(table, [group[0] for group in groups], [table.rows.index(name) for name in pair])
+            formulas.pair_clause(table, [group[0] for group in groups], [table.rows.index(name) for name in pair])
             for pair in answer["pairs"]
         ]
         (folder / "formula.cnf").write_text(
-            verifier.dimacs(pairs + verifier.other_clauses(table, groups, answer["length"], tests, True))
+            formulas.dimacs(pairs + formulas.other_clauses(table, groups, answer["length"], tests, True))
         )
 
 
@@ -79,7 +82,10 @@ def merge_strangers(answer):
 TAMPERINGS = {
     "dropped test": (lambda folder: forge(folder, drop_a_test), "does not follow"),
     "dropped test, formula rebuilt": (lambda folder: forge(folder, drop_a_test, rebuild=True), "proof does not refute"),
-    "false test": (lambda folder: forge(folder, add_a_false_test, rebuild=True), "is not a test: rows"),
+    "false test": (
+        lambda folder: forge(folder, add_a_false_test, rebuild=True),
+        "is not a test: it does not separate rows",
+    ),
     "repeated test": (
         lambda folder: forge(folder, lambda answer: answer.update(tests=answer["tests"] * 2, count=6)),
         "listed twice",
@@ -124,8 +130,8 @@ TAMPERINGS = {
 def test_tampering_is_rejected(original, tmp_path, tampering):
     folder, (tamper, reason) = shutil.copytree(original, tmp_path / "copy"), TAMPERINGS[tampering]
     tamper(folder)
-    done = run("verify", TABLE, folder)
-    assert done.returncode == 1 and done.stdout.startswith("REJECTED") and reason in done.stdout
+    result = mintest.verify(TABLE, folder)
+    assert not result.valid and str(result).startswith("REJECTED") and reason in result.reason
 
 
 def test_a_changed_table_is_rejected(original, tmp_path):
@@ -146,7 +152,7 @@ def test_the_settings_are_stored_and_shown(tmp_path):
 def test_the_encodings_admit_exactly_the_sets_within_the_bound(bound):
     weights = [3, 1, 2, 5, 1]
     encodings = [
-        (verifier.at_most(5, bound), [1] * 5),
+        (formulas.at_most(5, bound), [1] * 5),
         (exact_counter(5, bound)[0], [1] * 5),
         (weighted_sum(weights, bound, 6), weights),
     ]

@@ -21,8 +21,12 @@ def command(
         str | None, Option(metavar="FILE", help="Judge these tests (one a line, or our JSON), not the paper's method.")
     ] = None,
     confirm: Annotated[
-        str, Option(metavar="NAME", help="Who confirms the exact answer: cpsat, sat, both or none.")
-    ] = "both",
+        str | None,
+        Option(
+            metavar="NAME",
+            help="Who confirms the exact answer: cpsat, sat, both or none.  [default: both, if they can finish]",
+        ),
+    ] = None,
     estimate: options.Estimate = "product",
     html: Annotated[str | None, Option(metavar="FILE", help="Also write the audit as one page.")] = None,
     engine: options.Engine = "auto",

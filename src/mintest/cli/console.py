@@ -5,14 +5,15 @@ import logging
 import shutil
 import sys
 import threading
-import time
 import warnings
 from contextlib import AbstractContextManager, nullcontext
-from typing import IO, Any
+from typing import IO, Any, cast
 
+from ..model.results import Solution
 from ..model.results.stored import Stored
 from ..report.safe import for_terminal
-from ..runtime.budget import log, progress
+from ..report.solution_text import summary
+from ..runtime.budget import clock, early, log, progress
 from ..runtime.files import writing
 
 FIRST_PROGRESS = 2.0
@@ -40,25 +41,28 @@ class Messages(logging.Handler):
     def __init__(self) -> None:
         super().__init__()
         self._latest: logging.LogRecord | None = None
+        self._early: Solution | None = None
         self._start = 0.0
         self._done = threading.Event()
         self._ticker = threading.Thread(target=self._tick, daemon=True)
 
     def emit(self, record: logging.LogRecord) -> None:
-        if record.name != progress.name:
+        if record.name == early.name:
+            self._early = cast(tuple[Solution], record.args)[0]
+        elif record.name != progress.name:
             say(record.getMessage())
         else:
-            self._latest, self._start = record, self._start or time.monotonic()
+            self._latest, self._start = record, self._start or clock()
 
     def _tick(self) -> None:
         due = FIRST_PROGRESS
         while not self._done.wait(0.25):
+            if self._early and self._latest and self._latest.getMessage() and sys.stderr.isatty():
+                for line in summary(self._early)[:2]:  # an audit that has gone on for a moment may go on for long
+                    say(line)
+                self._early, due = None, 0
             # The record holds a live object, so its message is current.
-            if (
-                self._latest
-                and (elapsed := time.monotonic() - self._start) >= due
-                and (message := self._latest.getMessage())
-            ):
+            if self._latest and (elapsed := clock() - self._start) >= due and (message := self._latest.getMessage()):
                 text = for_terminal(f"[{elapsed:.0f} s] {message}")
                 if sys.stderr.isatty():
                     print(_CLEAR + text[: shutil.get_terminal_size().columns - 1], end="", file=sys.stderr, flush=True)

@@ -22,11 +22,18 @@ def command(
     one: options.One = False,
     limit: options.Limit = None,
     time_limit: options.TimeLimit = 60,
+    threads: options.Threads = None,
     as_json: options.Json = False,
 ) -> None:
     """Show the paper's steps one by one, with their witnesses."""
     steps = explain(
-        table, estimate=estimate, route=route, one=one, limit=options.listed(limit, as_json), time_limit=time_limit
+        table,
+        estimate=estimate,
+        route=route,
+        one=one,
+        limit=options.listed(limit, as_json),
+        time_limit=time_limit,
+        threads=threads,
     )
     show(steps, as_json)
     finish(partial=steps.partial, interrupted=steps.interrupted)

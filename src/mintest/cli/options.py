@@ -23,6 +23,9 @@ Threads = Annotated[int | None, Option(metavar="N", help="Threads to use.  [defa
 One = Annotated[bool, Option("--one", help="Stop at one minimal test.")]
 DeadEnd = Annotated[bool, Option("--dead-end", help="Ask for all dead-end tests.")]
 MaxLength = Annotated[int | None, Option(metavar="N", help="With --dead-end: only tests of at most N columns.")]
+Distance = Annotated[
+    int, Option(metavar="K", help="Separate each pair by K columns, so that the test survives errors.")
+]
 Costs = Annotated[str | None, Option(metavar="FILE", help="A CSV of column, cost: measure tests by their cost.")]
 Limit = Annotated[int | None, Option(metavar="N", help="How many tests to list.  [default: 20, or 1000 as JSON]")]
 TimeLimit = Annotated[

@@ -3,28 +3,13 @@
 from concurrent.futures import Executor
 
 from ..model.errors import InputError
-from .agenda import thread_pool
 from .base import Engine
+from .cube_engine import CubeEngine
+from .search.engine import SearchEngine
 
 
-def make_engine(
-    name: str, threads: int, cluster: Executor | None = None, *, columns: int = 0, dead_end: bool = False
-) -> Engine:
-    """The named engine, loaded and compiled for a table of so many columns, so that no time limit pays for that."""
-    if name in ("auto", "search"):
-        from .search.slices import load_kernels
-
-        load_kernels(columns, dead_end)
-    if name in ("cpsat", "sat") and cluster is not None:
-        raise InputError(f"a scheduler spreads the search engine only, not {name}")
-    if name == "auto":
-        from .auto import AutoEngine
-
-        return AutoEngine(cluster or thread_pool(threads))
-    if name == "search":
-        from .search.engine import SearchEngine
-
-        return SearchEngine(cluster or thread_pool(threads))
+def make_solver(name: str, threads: int) -> CubeEngine:
+    """Each library is imported only when its engine is asked for."""
     if name == "cpsat":
         from .cpsat import CpSatEngine
 
@@ -34,3 +19,11 @@ def make_engine(
 
         return SatEngine(threads)
     raise InputError(f"no engine is named {name!r}: choose auto, search, cpsat or sat")
+
+
+def make_engine(name: str, threads: int, cluster: Executor | None = None) -> Engine:
+    if name in ("auto", "search"):
+        return SearchEngine(threads, cluster)
+    if cluster is not None:
+        raise InputError(f"a scheduler spreads the search engine only, not {name}")
+    return make_solver(name, threads)

@@ -2,15 +2,25 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 from ..hitting.problem import Part
 from ..model.errors import DisagreementError
-from ..runtime import bits
 from ..runtime.bits import Words
 from ..runtime.budget import Budget
+
+
+class Finder(Protocol):
+    """A local search."""
+
+    def find(self, bound: int, work: float, budget: Budget) -> Words | None:
+        """A test that costs at most `bound`, if about `work` operations find one."""
+
+    def fork(self, number: int) -> Finder:
+        """Another search, which goes its own way."""
 
 
 @dataclass
@@ -21,6 +31,10 @@ class Bounds:
     best: Words
     upper: int
     lower: int
+    finder: Finder | None = None
+    linear: bool = False  # whether the search has found linear programs to pay here
+    out_of_reach: bool = False  # whether it has given up the proof, to look for better tests
+    effort: Counter[str] = field(default_factory=Counter)  # what each device has done
 
     @property
     def closed(self) -> bool:
@@ -54,8 +68,3 @@ class Engine(Protocol):
 
     def dead_ends(self, part: Part, longest: int, budget: Budget) -> Iterator[Words]:
         """Yield all minimal hitting sets of the part's listed differences with at most `longest` > 0 columns."""
-
-
-def relaxation_suits(part: Part) -> bool:
-    """Whether a linear relaxation may give a useful bound. Without costs, it cannot exceed columns / smallest size."""
-    return part.weighted or (part.columns > 64 and part.columns >= 16 * int(bits.sizes(part.differences[0])))

@@ -5,34 +5,21 @@ clauses. Elsewhere the length is bounded by a counter made of clauses, from whic
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 from ortools.sat.python import cp_model_helper as cp  # `cp_model` itself imports pandas, which takes half a second
 
-from ..hitting.local_search import LocalSearch
 from ..hitting.problem import Part
 from ..model.errors import DisagreementError, StoppedError
 from ..runtime import bits
 from ..runtime.bits import Flags, Words
 from ..runtime.budget import Budget, in_background
-from .agenda import work_through
-from .base import Bounds, relaxation_suits
-from .cubes import (
-    LOCAL_WORK,
-    MODELS,
-    Attempt,
-    Cube,
-    CubeEngine,
-    Formula,
-    clause_lists,
-    root_cube,
-    split,
-    unreported,
-    working_set,
-)
+from .base import Bounds
+from .cube_engine import LOCAL_WORK, MODELS, CubeEngine, working_set
+from .cubes import Attempt, Cube, Formula, clause_lists, root_cube, split, unreported
 from .encodings import exact_counter
 from .start import improve
 
@@ -115,15 +102,31 @@ def _enumerate(
     return found, len(found) < most and response.status in (_STATUS.OPTIMAL, _STATUS.INFEASIBLE)
 
 
+def _relaxation_suits(part: Part) -> bool:
+    """Whether a linear relaxation may give a useful bound. Without costs, it cannot exceed columns / smallest size."""
+    sparse = part.columns > 64 and part.columns >= 16 * int(bits.sizes(part.differences[0]))
+    return part.weighted or part.distance > 1 or sparse
+
+
+def _hitting_model(variables: int, clauses: list[list[int]], needs: list[int]) -> cp.CpModelProto:
+    model = _model(variables, (clause for clause, need in zip(clauses, needs, strict=True) if need == 1))
+    for clause, need in zip(clauses, needs, strict=True):
+        if need > 1:
+            _add_sum(model, clause, [1] * len(clause), [need, len(clause)])
+    return model
+
+
 class CpSatEngine(CubeEngine):
     name = "cpsat"
 
     def models(self, formula: Formula, most: int, conflicts: int, budget: Budget) -> tuple[Flags, bool]:
         variables = len(formula.columns)
-        as_sum = bool((formula.costs != 1).any() or variables * formula.bound > COUNTER_REGISTERS)
+        as_sum = bool(
+            (formula.costs != 1).any() or max(formula.needs) > 1 or variables * formula.bound > COUNTER_REGISTERS
+        )
         parameters = _parameters(relaxation=as_sum)
         if as_sum:
-            model = _model(variables, formula.clauses)
+            model = _hitting_model(variables, formula.clauses, formula.needs)
             _add_sum(model, list(range(variables)), formula.costs.tolist(), [0, formula.bound])
         else:
             counter, last = exact_counter(variables, min(formula.bound, variables))
@@ -136,12 +139,13 @@ class CpSatEngine(CubeEngine):
 
     def minimise(self, bounds: Bounds, budget: Budget) -> None:
         part = bounds.part
-        if not relaxation_suits(part):
+        if not _relaxation_suits(part):
             return super().minimise(bounds, budget)
-        improve(bounds, LocalSearch(part), LOCAL_WORK, budget)
+        improve(bounds, LOCAL_WORK, budget)
         working, variables, costs = working_set(part, START_LITERALS), list(range(part.columns)), part.costs.tolist()
         while not bounds.closed:
-            model = _model(part.columns, clause_lists(bits.unpack(working.differences, part.columns)))
+            clauses = clause_lists(bits.unpack(working.differences, part.columns))
+            model = _hitting_model(part.columns, clauses, part.needs(working.differences).tolist())
             _merge(model, f"objective{{vars:{variables} coeffs:{costs} domain:[{bounds.lower},{bounds.upper - 1}]}}")
             found, response = _solve(model, _parameters(relaxation=True), part.columns, math.inf, budget)
             if response.status == _STATUS.INFEASIBLE:
@@ -155,21 +159,14 @@ class CpSatEngine(CubeEngine):
         return None
 
     def dead_ends(self, part: Part, longest: int, budget: Budget) -> Iterator[Words]:
-        cubes, own = [root_cube(part)], budget.share()
-
-        def prepare(cube: Cube) -> Callable[[], Attempt]:
-            return partial(_dead_ends_in, part, cube, longest, own)
-
-        try:
-            for cube, models, finished in work_through(cubes, prepare, self._workers, budget):
-                tests = unreported(cube, models)
-                if not finished:
-                    cubes += split(
-                        part.differences, part.columns, replace(cube, known=np.concatenate([cube.known, tests]))
-                    )
-                yield tests
-        finally:
-            own.cancel()
+        cubes = [root_cube(part)]
+        for cube, models, finished in self._attempts(
+            cubes, lambda cube, own: partial(_dead_ends_in, part, cube, longest, own), budget
+        ):
+            tests = unreported(cube, models)
+            if not finished:
+                cubes += split(part.differences, part, replace(cube, known=np.concatenate([cube.known, tests])))
+            yield tests
 
 
 def _dead_ends_in(part: Part, cube: Cube, longest: int, budget: Budget) -> Attempt:

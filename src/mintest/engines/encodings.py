@@ -24,6 +24,22 @@ def exact_counter(variables: int, most: int) -> tuple[list[list[int]], int]:
     return clauses, last
 
 
+def at_least(variables: list[int], least: int, last: int) -> tuple[list[list[int]], int]:
+    """At least `least` of the variables, with new ones numbered after `last`; and the last that is used.
+
+    A register promises that so many of the variables up to its place are true.
+    """
+    clauses: list[list[int]] = []
+    before: list[int] = []  # by count, from 1
+    for variable in variables:
+        after = list(range(last + 1, last + 1 + min(least, len(before) + 1)))
+        for reached, register in enumerate(after):
+            had = before[reached : reached + 1]
+            clauses += [[-register, *had, variable]] + [[-register, before[reached - 1]] for _ in after[:reached][:1]]
+        before, last = after, after[-1]
+    return [*clauses, before[least - 1 :]], last
+
+
 def weighted_sum(weights: list[int], bound: int, first_free: int) -> Iterator[list[int]]:
     """The weights of the true variables 1..n add up to at most `bound`.
 

@@ -12,8 +12,9 @@ from ..hitting.problem import Part
 from ..runtime import bits
 from ..runtime.bits import Flags, Words
 from ..runtime.budget import Budget
-from .cubes import CubeEngine, Formula, clause_lists
-from .encodings import weighted_sum
+from .cube_engine import CubeEngine
+from .cubes import Formula, clause_lists
+from .encodings import at_least, weighted_sum
 from .glucose import Glucose
 
 COUNTER_REGISTERS = 50_000  # a larger counter takes seconds to build, and a modulo totalizer serves instead
@@ -39,6 +40,10 @@ class SatEngine(CubeEngine):
     def models(self, formula: Formula, most: int, conflicts: int, budget: Budget) -> tuple[Flags, bool]:
         variables, found, answer = len(formula.columns), list[Flags](), None
         solver, last = _hitting_solver(formula.clauses, variables, formula.bound // int(formula.costs.min()), budget)
+        for clause, need in zip(formula.clauses, formula.needs, strict=True):
+            if need > 1:
+                counter, last = at_least([variable + 1 for variable in clause], need, last)
+                solver.add(counter)
         if formula.costs.min() < formula.costs.max():
             solver.add(weighted_sum(formula.costs.tolist(), formula.bound, last + 1))
         while answer is not False and len(found) < most and solver.conflicts < conflicts:

@@ -1,46 +1,145 @@
-"""Having other engines find the answer again, from the reduced problem and nothing else."""
+"""Having the solvers find the answer again, from the reduced problem and nothing else.
 
-from dataclasses import replace
+The search's answer decides only who runs and for how long: a solver is told no bound and no test.
+"""
+
+import math
+from concurrent.futures import Future, wait
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
 
-from ..engines import make_engine
+from ..engines import make_solver
+from ..engines.cube_engine import CubeEngine
 from ..exact.answer import Answer, find_answer
 from ..hitting.tally import Tally
 from ..model.errors import DisagreementError, InputError
 from ..model.results import Confirmation
 from ..runtime import bits
-from ..runtime.budget import Budget, in_background, progress
+from ..runtime.budget import POLL_SECONDS, Budget, Progress, in_background, progress
 
 CHOICES = {"cpsat": ["cpsat"], "sat": ["sat"], "both": ["cpsat", "sat"], "none": []}
 
+PATIENCE = 60.0  # seconds that a default audit allows a solver where there is no time limit
+SMALL_WORK = 30_000_000  # of the search. Both solvers finish that in seconds, so they start together with no forecast
+FORECAST_SECONDS = 0.5
+LEAST_PACE = 1e-8  # seconds for a unit of the search's work, where a forecast found no clue; few tables are quicker
+FIRST_LOOK = 2.0  # seconds before a running solver is judged by its progress
+DOUBT = 12.0  # a forecast after t seconds may be too high by 1 + DOUBT / t times
+SHORT_WHILE = 1.5, 5.0  # once one has confirmed, the other gets as long as that one took, within these limits
 
-def confirmers(choice: str, solved_by: str = "") -> list[str]:
+
+def confirmers(choice: str | None, solved_by: str = "") -> list[str]:
     """The chosen solvers. One that gave the answer cannot confirm it, and the other takes its place."""
+    choice = "both" if choice is None else choice
     if choice not in CHOICES:
         raise InputError(f"--confirm takes {', '.join(CHOICES)}, not {choice!r}")
     return [name for name in CHOICES["both" if solved_by in CHOICES[choice] else choice] if name != solved_by]
 
 
-def confirm(answer: Answer, choice: str, threads: int, budget: Budget) -> list[Confirmation]:
-    """Run the chosen solvers side by side. Raises `DisagreementError` if one contradicts the answer."""
+@dataclass
+class _Turn:
+    """One solver's attempt."""
+
+    name: str
+    engine: CubeEngine
+    needed: float = 0.0  # seconds, as last forecast
+    confirmation: Confirmation = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.confirmation = Confirmation(engine=self.name, confirmed="nothing", seconds=0.0)
+
+
+class _Confirming:
+    def __init__(self, answer: Answer, budget: Budget, thrifty: bool) -> None:
+        self._answer, self._budget, self._thrifty = answer, budget, thrifty
+        # Only the search counts its work, and it has no such count for a list of dead-end tests.
+        self.work = 0 if answer.question.dead_end else sum(bounds.effort["work"] for bounds in answer.bounds)
+        self._grace: Budget | None = None  # what is left for the others once one has confirmed
+
+    @property
+    def _horizon(self) -> float:
+        left = (self._grace or self._budget).remaining
+        return PATIENCE if left == math.inf else left
+
+    def forecast(self, turns: list[_Turn], threads: int) -> None:
+        progress.info("%s", "forecasting the solvers' times")
+        hardest = max(self._answer.bounds, key=lambda bounds: bounds.effort["work"])
+        bound = hardest.upper - (self._answer.question.one or not self._answer.finished)
+        budget = Budget(FORECAST_SECONDS, self._budget)
+        forecasts = [in_background(partial(turn.engine.forecast, hardest, bound, budget)) for turn in turns]
+        for turn, forecast in zip(turns, forecasts, strict=True):
+            pace = forecast.result()
+            turn.needed = self.work * (LEAST_PACE if pace == math.inf else pace) / threads
+
+    def may_finish(self, turn: _Turn, error: float) -> bool:
+        return turn.needed < error * self._horizon
+
+    def _watch(self, turn: _Turn, stage: Progress, own: Budget) -> None:
+        stage.done = min(0.99, turn.engine.covered_work / self.work) if self.work else 0
+        if stage.done and stage.elapsed > FIRST_LOOK:
+            turn.needed = stage.forecast
+            if self._thrifty and turn.needed - stage.elapsed > (1 + DOUBT / stage.elapsed) * self._horizon:
+                own.cancel()
+        overdue = self._budget.remaining == math.inf and stage.elapsed > 2 * PATIENCE
+        if self._thrifty and (overdue or (self._grace and self._grace.expired)):
+            own.cancel()
+
+    def run(self, turns: list[_Turn]) -> None:
+        """Run these solvers side by side."""
+        answer, running = self._answer, dict[Future[Answer], tuple[_Turn, Progress, Budget]]()
+        question = answer.question if answer.finished else replace(answer.question, one=True)
+        again = partial(find_answer, answer.separator, answer.inseparable, question, confirming=answer.problem)
+        try:
+            for turn in turns:
+                own = self._budget.share()
+                turn.engine.measure_by(any(bounds.linear for bounds in answer.bounds))
+                turn.engine.in_one_pass = self._thrifty
+                stage = Progress(f"confirming by {turn.name}", self._budget)
+                running[in_background(partial(again, turn.engine, own))] = turn, stage, own
+            while running:
+                progress.info("%s", min((stage for _, stage, _ in running.values()), key=lambda stage: stage.forecast))
+                for future in wait(running, 5 * POLL_SECONDS, "FIRST_COMPLETED").done:
+                    turn, stage, _ = running.pop(future)
+                    turn.confirmation = _compare(answer, future.result())
+                    if future.result().finished:
+                        turn.needed = 0
+                        if self._thrifty and not self._grace:
+                            self._grace = Budget(float(np.clip(stage.elapsed, *SHORT_WHILE)), self._budget)
+                for watched in running.values():
+                    self._watch(*watched)
+        finally:
+            for *_, own in running.values():
+                own.cancel()
+
+
+def confirm(answer: Answer, choice: str | None, threads: int, budget: Budget) -> list[Confirmation]:
+    """Run the chosen solvers. Raises `DisagreementError` if one contradicts the answer.
+
+    With no choice, both are tried, but not where they would clearly not finish. A choice gets the whole budget.
+    """
     names = confirmers(choice, answer.engine.name)
     if not answer.proven or budget.expired:
         return [Confirmation(engine=name, confirmed="nothing", seconds=0.0) for name in names]
-    engines = [make_engine(name, max(1, threads // len(names))) for name in names]
-    question = answer.question if answer.finished else replace(answer.question, one=True)
-    again = partial(find_answer, answer.separator, answer.inseparable, question, confirming=answer.problem)
-    own = budget.share()
-    try:
-        running = [in_background(partial(again, engine, own)) for engine in engines]
-        confirmations = []
-        for name, future in zip(names, running, strict=True):
-            progress.info("%s", f"confirming by {name}")
-            confirmations.append(_compare(answer, future.result()))
-        return confirmations
-    finally:
-        own.cancel()
+    turns, confirming = (
+        [_Turn(name, make_solver(name, threads)) for name in names],
+        _Confirming(answer, budget, choice is None),
+    )
+    if confirming.work <= SMALL_WORK or (choice is not None and len(turns) < 2):
+        confirming.run(turns)
+    else:
+        confirming.forecast(turns, threads)
+        if choice is not None and not any(confirming.may_finish(turn, 1) for turn in turns):
+            confirming.run(turns)  # each may still confirm the length
+        else:
+            for turn in sorted(turns, key=lambda turn: turn.needed):  # the quicker one first, on all cores
+                if not budget.expired and (choice is not None or confirming.may_finish(turn, 2)):
+                    confirming.run([turn])
+    return [
+        replace(turn.confirmation, seconds_needed=turn.needed if turn.needed > turn.confirmation.seconds else None)
+        for turn in turns
+    ]
 
 
 def _same_tests(first: Tally, second: Tally) -> bool:
@@ -58,7 +157,7 @@ def _compare(answer: Answer, other: Answer) -> Confirmation:
             f"{names} disagree: the optimum is {answer.upper}, or between {other.lower} and {other.upper}"
         )
     listed = answer.finished and other.finished
-    if listed and not all(map(_same_tests, answer.tallies, other.tallies)):
+    if listed and not all(_same_tests(*tallies) for tallies in zip(answer.tallies, other.tallies, strict=True)):
         counts = [[tally.count for tally in side.tallies] for side in (answer, other)]
         raise DisagreementError(
             f"{names} disagree on the tests: they count {counts[0]} and {counts[1]} for the table's parts"

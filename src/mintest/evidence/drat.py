@@ -1,12 +1,14 @@
-"""Making a certificate: the formula that `verifier` will rebuild, and a DRAT refutation of it."""
+"""A clausal proof: the formula that the verifier will rebuild, and a DRAT refutation of it."""
 
 import json
-from pathlib import Path
+import math
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..engines.cubes import Cube, formulate
 from ..engines.glucose import Glucose
+from ..engines.sat import SatEngine
 from ..exact.answer import Answer
 from ..exact.listing import factors_of, family_of
 from ..hitting.differences import gather
@@ -14,15 +16,17 @@ from ..hitting.family import Family
 from ..hitting.separation import Separator
 from ..hitting.twins import same_partition
 from ..model.errors import DisagreementError, InputError
+from ..model.question import Question
 from ..runtime import bits
 from ..runtime.bits import Words
 from ..runtime.budget import Budget, progress
-from ..runtime.files import write_text
-from ..verifier import drat as verifier
-from ..version import __version__
+from ..verifier import formulas
+from .confirmation import FORECAST_SECONDS
 
 MOST_TESTS = 2_000_000
 START_PAIRS = 5_000
+EASY_WORK = 1 << 23  # what the search does in a few milliseconds needs no forecast
+ONE_FORMULA = 4  # times slower than the cubes that a forecast is made for
 
 
 def _groups(separator: Separator, differences: Words) -> list[list[int]]:
@@ -35,7 +39,7 @@ def _groups(separator: Separator, differences: Words) -> list[list[int]]:
     groups += [[column] for column in sorted(set(range(columns)).difference(*groups))]
     firsts = bits.set_of([group[0] for group in groups], columns)
     order = formulate(
-        differences, np.ones(columns, np.int64), Cube(firsts & ~firsts, firsts, differences[:0]), 0
+        differences, 1, np.ones(columns, np.int64), Cube(firsts & ~firsts, firsts, differences[:0]), 0
     ).columns
     group_of = {group[0]: group for group in groups}
     return [group_of[first] for first in order.tolist()]
@@ -47,9 +51,7 @@ def _listed_tests(answer: Answer, firsts: list[int]) -> list[list[int]]:
     twins = {first: tuple(column for column in group if column in heads) for first, group in family.twins.items()}
     family = Family(family.factors, {first: group for first, group in twins.items() if len(group) > 1})
     if family.count() > MOST_TESTS or not all(tally.whole for tally in answer.tallies):
-        raise InputError(
-            f"the list has more than {MOST_TESTS:,} tests even with twins merged; certify the length alone, with --one"
-        )
+        raise InputError(f"the list has more than {MOST_TESTS:,} tests with twins merged, too many for a DRAT proof")
     return [bits.members(test) for block in family.blocks() for test in block]
 
 
@@ -62,7 +64,7 @@ def _refute(
     table, added, solver = separator.table, 0, Glucose(budget, with_proof=True)
     solver.add(others)
     while True:
-        solver.add(verifier.pair_clause(table, firsts, pair) for pair in pairs[added:])
+        solver.add(formulas.pair_clause(table, firsts, pair) for pair in pairs[added:])
         added = len(pairs)
         if solver.step() is False:
             return solver.proof()
@@ -75,38 +77,44 @@ def _refute(
         pairs += separator.origin[missed[np.argsort(bits.sizes(separator.differences(missed)))[:16]]].tolist()
 
 
-def write_certificate(answer: Answer, length: int, count: int | None, folder: Path, budget: Budget) -> None:
+class Clausal(NamedTuple):
+    statement: dict[str, Any]
+    formula: str
+    proof: str
+
+
+def check_question(question: Question) -> None:
+    if question.costs or question.distance > 1:
+        raise InputError(
+            f"a DRAT proof does not cover {'costs' if question.costs else '--distance'}; a tree proof does"
+        )
+
+
+def within_reach(answer: Answer, budget: Budget) -> bool:
+    check_question(answer.question)
+    engine, below = SatEngine(1), answer.question.one
+    searched = (bounds for bounds in answer.bounds if bounds.effort["work"] > EASY_WORK)
+    paces = [(engine.forecast(each, each.upper - below, Budget(FORECAST_SECONDS, budget)), each) for each in searched]
+    return ONE_FORMULA * sum(pace * each.effort["work"] for pace, each in paces if pace < math.inf) < budget.remaining
+
+
+def clausal_proof(answer: Answer, length: int, count: int | None, budget: Budget) -> Clausal:
     separator, table = answer.separator, answer.separator.table
-    progress.info("%s", f"length {length} is proven; writing its proof")
-    differences = gather(separator, budget)[0][:START_PAIRS]
+    progress.info("%s", f"length {length} is proven; writing its DRAT proof")
+    gathered = gather(separator, budget)
+    differences, named = gathered.differences[:START_PAIRS], gathered.pairs[:START_PAIRS]
     groups = _groups(separator, differences)
     firsts = [group[0] for group in groups]
     tests, number_of = _listed_tests(answer, firsts), {first: number for number, first in enumerate(firsts, 1)}
     numbered = [sorted(number_of[column] for column in test) for test in tests]
-    others = verifier.other_clauses(table, groups, length, numbered, count is not None)
-    pairs: list[list[int]] = []
-    for difference in differences:
-        budget.check()
-        pairs += separator.origin[separator.missed(separator.every_column & ~difference, 1, budget)].tolist()
+    others = formulas.other_clauses(table, groups, length, numbered, count is not None)
+    pairs = separator.origin[named[named[:, 0] >= 0]].tolist()
     proof = _refute(separator, firsts, pairs, others, budget)
-    stated = {
-        "format": verifier.FORMAT,
-        "mintest": __version__,
-        "settings": {
-            name: value for name, value in table._options.items() if value or (name == "header" and value is False)
-        },
-        "table": verifier.digest(table),
-        "length": length,
-        "count": count,
+    statement = {
         "groups": [table.names(group) for group in groups],
         "tests": [table.names(test) for test in tests],
         "pairs": [[table.rows[row] for row in pair] for pair in pairs],
     }
     names = "".join(f"c {number} {json.dumps(table.names(group))}\n" for number, group in enumerate(groups, 1))
-    clauses = [verifier.pair_clause(table, firsts, pair) for pair in pairs] + others
-    write_text(folder / verifier.FORMULA, names + verifier.dimacs(clauses, len(groups)))
-    write_text(folder / verifier.PROOF, proof)
-    fields = ",\n".join(
-        f" {json.dumps(name)}: {json.dumps(value, ensure_ascii=False)}" for name, value in stated.items()
-    )
-    write_text(folder / verifier.ANSWER, f"{{\n{fields}\n}}\n")
+    clauses = [formulas.pair_clause(table, firsts, pair) for pair in pairs] + others
+    return Clausal(statement, names + formulas.dimacs(clauses, len(groups)), proof)

@@ -1,47 +1,95 @@
 """The stages of an audit, and their shares of its time."""
 
+import math
+from dataclasses import dataclass
+from typing import Any
+
 from ..engines import make_engine
-from ..exact.answer import find_answer
-from ..exact.listing import present
-from ..heuristic.method import run_method
-from ..heuristic.trace import Settings
+from ..exact.answer import Answer, find_answer
+from ..exact.listing import best_test, present
+from ..heuristic.forecast import seconds_needed, subsets_needed
+from ..heuristic.method import begin_method, finish_method
+from ..heuristic.trace import Settings, Trace
 from ..hitting.prepare import prepare
+from ..model.errors import StoppedError
 from ..model.question import Question
-from ..model.results import ClaimsAudit, MethodAudit
+from ..model.results import ClaimsAudit, MethodAudit, Solution
 from ..model.table import Table
-from ..runtime.budget import Budget, limited
+from ..runtime.budget import Budget, early, limited
 from .claims import judge
 from .confirmation import confirm, confirmers
-from .verdicts import audit_claims, audit_method
+from .proposal import judge_proposal
+from .tree_proof import check_by_proof
+from .verdicts import audit_claims, check_agreement, corrected
 
-# The shares of an audit's time limit, each of what is left. The exact answer goes first and may take nearly all.
+# Each is a share of the time that is left.
 EXACT_SHARE = 0.9
-METHOD_SHARE = 0.25
+PROOF_SHARE = 0.9
+METHOD_SHARE = 0.4  # where solvers follow
 METHOD_SECONDS = 60.0  # with no time limit; the method can need years where the engines need a second
+ALL_ROUNDS = 2.0  # the method's whole time, as a multiple of its last sweep's
+
+
+@dataclass(frozen=True)
+class Plan:
+    """How an audit is to be run."""
+
+    engine: str
+    confirm: str | None
+    threads: int
+    time_limit: float | None
+
+
+def _run_method(
+    answer: Answer, exact: Solution, settings: Settings, plan: Plan, budget: Budget
+) -> tuple[Trace, dict[str, Any]]:
+    """The method's trace and, if its last steps were not started since they could not finish, what they would need."""
+    share = (
+        budget.share(1 if plan.confirm == "none" else METHOD_SHARE)
+        if plan.time_limit
+        else Budget(METHOD_SECONDS, budget)
+    )
+    trace = begin_method(answer.separator, answer.inseparable, settings, share)
+    if trace.problem is None:
+        return trace, {}
+    part = trace.problem.part
+    size = max(0, min(part.columns, exact.lower_bound - len(part.forced)))
+    needs: dict[str, Any] = {"subsets_needed": subsets_needed(part.columns, size, settings.first_only)}
+    try:
+        seconds = ALL_ROUNDS * seconds_needed(trace.problem, size - settings.first_only, share) / plan.threads
+    except StoppedError:
+        seconds = math.inf
+    if seconds > 1.5 * share.remaining:
+        return trace, needs | {"seconds_needed": None if seconds == math.inf else seconds}
+    finish_method(trace, settings, plan.threads, needs["subsets_needed"])
+    return trace, {} if trace.finished else needs
 
 
 def run_audit(
-    table: Table,
-    question: Question,
-    claimed: list[list[int]] | None,
-    estimate: str | int,
-    confirmer: str,
-    engine: str,
-    threads: int,
-    time_limit: float | None,
+    table: Table, question: Question, claimed: list[list[int]] | None, estimate: str | int, plan: Plan
 ) -> MethodAudit | ClaimsAudit:
-    settings = Settings(estimate, first_only=question.one, audited=True)
-    solver = make_engine(engine, threads, columns=len(table.columns), dead_end=question.dead_end)
-    confirmers(confirmer)
-    with limited(time_limit) as budget:
-        separator, inseparable = prepare(table, budget.with_grace())
-        answer = find_answer(separator, inseparable, question, solver, budget.share(EXACT_SHARE))
+    """Find the exact answer, check its proof, judge the method or the claims, and have the solvers confirm it."""
+    settings, engine = Settings(estimate, first_only=question.one), make_engine(plan.engine, plan.threads)
+    confirmers(plan.confirm)
+    with limited(plan.time_limit) as budget:
+        separator, inseparable = prepare(table, budget.with_grace(), question.distance)
+        answer = find_answer(separator, inseparable, question, engine, budget.share(EXACT_SHARE))
         exact = present(answer)
+        early.info("%s", exact)
+        found: dict[str, Any] = {"proof": check_by_proof(answer, exact, plan.threads, budget.share(PROOF_SHARE))}
         if claimed is not None:
-            verdicts = judge(separator, claimed, exact, question.costs, question.dead_end)
-            return audit_claims(answer, exact, verdicts, confirm(answer, confirmer, threads, budget), budget)
-        share = (
-            budget.share(METHOD_SHARE if confirmer != "none" else 1) if time_limit else Budget(METHOD_SECONDS, budget)
+            found |= audit_claims(answer, exact, judge(separator, claimed, exact, question.costs, question.dead_end))
+        else:
+            trace, needs = _run_method(answer, exact, settings, plan, budget)
+            check_agreement(trace, exact)
+            found["proposal"] = judge_proposal(trace, settings, exact, best_test(answer), budget)
+            found["corrected"] = corrected(trace, exact, **needs)
+        confirmations = confirm(answer, plan.confirm, plan.threads, budget)
+        return (MethodAudit if claimed is None else ClaimsAudit)(
+            exact=exact,
+            confirmed_by=[each.engine for each in confirmations if each.confirmed == "all"],
+            confirmations=confirmations,
+            interrupted=budget.interrupted,
+            _table=table,
+            **found,
         )
-        trace = run_method(separator, inseparable, settings, share)
-        return audit_method(answer, exact, trace, settings, confirm(answer, confirmer, threads, budget), budget)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -11,7 +10,7 @@ import numpy as np
 from ..engines.base import Bounds, Engine
 from ..engines.start import improve_quickly
 from ..hitting.greedy import greedy_test
-from ..hitting.lower_bounds import counting_bound, packing_bound
+from ..hitting.lower_bounds import Counting, counting_bound, packing_bound
 from ..hitting.problem import Problem, reduce
 from ..hitting.separation import Inseparable, Separator
 from ..hitting.tally import Tally
@@ -20,7 +19,7 @@ from ..model.errors import DisagreementError, StoppedError
 from ..model.question import Question
 from ..runtime import bits
 from ..runtime.bits import Ints, Words
-from ..runtime.budget import Budget, progress
+from ..runtime.budget import Budget, clock, progress
 from . import guards
 
 LISTED_CHOICES = 100  # of each factor
@@ -35,6 +34,7 @@ class Answer:
     question: Question
     units: Ints
     engine: Engine
+    counting: Counting
     problem: Problem | None = None
     bounds: list[Bounds] = field(default_factory=list)
     tallies: list[Tally] = field(default_factory=list)
@@ -48,7 +48,9 @@ class Answer:
 
     @property
     def lower(self) -> int:
-        return self.forced_cost + sum(bounds.lower for bounds in self.bounds)
+        return max(
+            self.forced_cost + sum(bounds.lower for bounds in self.bounds), self.counting.bound * int(self.units.min())
+        )
 
     @property
     def upper(self) -> int:
@@ -73,7 +75,10 @@ class Answer:
         if self.problem is None:
             return f"{self.engine.name}: reducing the table"
         if not self.proven:
-            return f"{self.engine.name}: {what} between {amount(self.lower)} and {amount(self.upper)}"
+            better = "; a proof is out of reach, so the time goes to better tests" * any(
+                each.out_of_reach for each in self.bounds
+            )
+            return f"{self.engine.name}: {what} between {amount(self.lower)} and {amount(self.upper)}{better}"
         found = self.tallies[-1].count if self.tallies else 0
         return f"{self.engine.name}: {what} {amount(self.upper)} is proven; {found:,} tests so far"
 
@@ -91,9 +96,11 @@ def find_answer(
     An engine that is `confirming` a problem gets it ready reduced, but no lower bound: that is its to prove.
     """
     units = question.costs.units if question.costs else np.ones(separator.columns, np.int64)
-    answer, start = Answer(separator, inseparable, question, units, engine), time.perf_counter()
+    answer, start = Answer(separator, inseparable, question, units, engine, Counting(0, units[:0])), clock()
     progress.info("%s", answer)
     try:
+        if not confirming:
+            answer.counting = counting_bound(separator, inseparable, budget.with_grace())
         _start(
             answer, confirming or reduce(separator, units, budget, split=not question.dead_end), not confirming, budget
         )
@@ -109,7 +116,7 @@ def find_answer(
         answer.finished = True
     except StoppedError as stop:
         answer.stop = stop
-    answer.seconds = time.perf_counter() - start
+    answer.seconds = clock() - start
     return answer
 
 
@@ -121,8 +128,8 @@ def _start(answer: Answer, problem: Problem, with_lower_bounds: bool, budget: Bu
         if with_lower_bounds:
             bounds.prove(packing_bound(part))
         if with_lower_bounds and len(answer.bounds) == 1:
-            bounds.prove((counting_bound(separator, answer.inseparable) - len(problem.forced)) * int(part.costs.min()))
-        if part.table is not None:
+            bounds.prove(answer.counting.bound * int(answer.units.min()) - answer.forced_cost)
+        if part.source is not None:
             chosen = set(greedy_test(separator, answer.units, budget))
             greedy = bits.pack(np.array([[not chosen.isdisjoint(group) for group in part.groups]]))
             bounds.offer(greedy[separator.are_tests(part.lift(greedy, separator.columns), budget)])

@@ -8,7 +8,6 @@ from itertools import islice, zip_longest
 import numpy as np
 
 from ..hitting.family import Family
-from ..hitting.lower_bounds import counting_bound
 from ..hitting.problem import Part
 from ..hitting.twins import Group
 from ..model.errors import DisagreementError, Interrupted, SchedulerLost
@@ -57,6 +56,11 @@ def family_of(answer: Answer, factors: list[Words]) -> Family:
     expand = answer.proven and not answer.question.one
     twins = {group[0]: group for group in _groups(answer) if len(group) > 1 and expand}
     return Family([bits.set_of(_common(answer), answer.separator.columns)[None], *factors], twins)
+
+
+def best_test(answer: Answer) -> list[int]:
+    lifted = [_lift(answer, bounds.part, bounds.best[None])[0] for bounds in answer.bounds]
+    return sorted({*_common(answer), *(column for test in lifted for column in bits.members(test))})
 
 
 def _blocks(answer: Answer, factors: list[Words]) -> Iterator[Words]:
@@ -168,7 +172,7 @@ def present(answer: Answer) -> Solution:
         + sum(lengths)
         + sum(int(bits.sizes(bounds.best)) for bounds in answer.bounds[len(lengths) :])
     )
-    by_counting = max(counting_bound(answer.separator, answer.inseparable), len(table.included))
+    by_counting = max(answer.counting.bound, len(table.included))
     common, product = _factored(answer, factors) if found else ([], [])
     return Solution(
         status="complete" if complete else "optimal" if answer.proven else "stopped",

@@ -31,7 +31,7 @@ def _estimation(trace: Trace, counts: ColumnCounts, estimates: dict[str, int], r
 
 
 def _blocks(separator: Separator, mandatory: list[int], blocks: Ints) -> list[Block]:
-    keyed = [column for column in mandatory if not separator.gaps[column]]
+    keyed = [column for column in mandatory if not separator.blurred[column]]
     listed = []
     for rows in np.split(np.argsort(blocks, kind="stable"), np.cumsum(np.bincount(blocks))[:-1][:LISTED_ROWS])[
         :LISTED_ROWS
@@ -51,7 +51,7 @@ def explain_trace(trace: Trace, settings: Settings) -> Explanation:
     separator, table = trace.separator, trace.separator.table
     mandatory = trace.mandatory.columns if trace.mandatory else []
     tests = trace.first_tests(trace.built, settings.listed)
-    affordable = WITNESS_CELLS // (1 + len(separator.planes) * (trace.length or 1) ** 2)
+    affordable = WITNESS_CELLS // (1 + separator.rows * (trace.length or 1) ** 2)
     return Explanation(
         status=trace.status,
         interrupted=trace.work.budget.interrupted,

@@ -1,6 +1,6 @@
 """The method from end to end."""
 
-import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from ..hitting.separation import Inseparable, Separator
 from ..hitting.working_set import WorkingSet
 from ..model.errors import StoppedError
-from ..runtime.budget import Budget, progress
+from ..runtime.budget import Budget, Progress, clock, progress
 from .calibrated import calibrated_estimate
 from .step1_sort import sort_rows
 from .step2_mandatory import find_mandatory
@@ -20,28 +20,47 @@ from .theorem3_twins import free_groups
 from .trace import Settings, Trace
 
 
-class _Progress:
-    def __init__(self, trace: Trace) -> None:
-        self._trace = trace
+class _Progress(Progress):
+    def __init__(self, trace: Trace, needed: int = 0) -> None:
+        super().__init__("", trace.work.budget)
+        self._trace, self._needed = trace, needed
 
     def __str__(self) -> str:
-        return (
-            f"the paper's method: {self._trace.work.subsets:,} subsets checked, {self._trace.corrections} corrections"
-        )
+        trace = self._trace
+        self.label = f"the paper's method: {trace.work.subsets:,} subsets checked, {trace.corrections} corrections"
+        self.done = min(trace.work.subsets, self._needed) / self._needed if self._needed else 0
+        return super().__str__() if self._needed else self.label
 
 
-def run_method(separator: Separator, inseparable: Inseparable, settings: Settings, budget: Budget) -> Trace:
-    """Run the method as far as the budget allows."""
-    trace = Trace(separator, Work(budget, settings.most_subsets), first_only=settings.first_only)
-    start = time.perf_counter()
+def begin_method(separator: Separator, inseparable: Inseparable, settings: Settings, budget: Budget) -> Trace:
+    """Steps 1 to 4, as far as the budget allows."""
+    trace, start = Trace(separator, Work(budget, settings.most_subsets), first_only=settings.first_only), clock()
     progress.info("%s", _Progress(trace))
     with suppress(StoppedError):
         mandatory = _estimate(trace, inseparable, settings, budget)
         trace.free = free_groups(separator, mandatory)
         part = local_problem(separator, mandatory, trace.free, budget)
-        correct(trace, WorkingSet(part, len(part.differences)), settings)
-    trace.seconds = time.perf_counter() - start
+        trace.problem = WorkingSet(part, len(part.differences))
+    trace.seconds = clock() - start
     return trace
+
+
+def finish_method(trace: Trace, settings: Settings, threads: int, subsets_needed: int = 0) -> Trace:
+    """Steps 5 to 7, as far as the budget of the trace's work allows."""
+    progress.info("%s", _Progress(trace, subsets_needed))
+    start = clock()
+    with suppress(StoppedError), ThreadPoolExecutor(threads) as pool:
+        trace.work.workers = pool if threads > 1 else None
+        if trace.problem is not None:
+            correct(trace, trace.problem, settings)
+    trace.seconds += clock() - start
+    return trace
+
+
+def run_method(
+    separator: Separator, inseparable: Inseparable, settings: Settings, budget: Budget, threads: int = 1
+) -> Trace:
+    return finish_method(begin_method(separator, inseparable, settings, budget), settings, threads)
 
 
 def _estimate(trace: Trace, inseparable: Inseparable, settings: Settings, budget: Budget) -> list[int]:
@@ -49,7 +68,7 @@ def _estimate(trace: Trace, inseparable: Inseparable, settings: Settings, budget
     separator, chosen = trace.separator, str(settings.estimate)
     columns = list(range(separator.columns))
     budget.check()
-    trace.whole = count_columns(separator, np.arange(len(separator.planes)), columns, inseparable.among_distinct)
+    trace.whole = count_columns(separator, np.arange(separator.rows), columns, inseparable.among_distinct)
     trace.estimates = {reading: trace.whole.estimate(reading) for reading in READINGS}
     trace.estimate = int(chosen) if chosen.isdecimal() else trace.estimates.get(chosen)
     budget.check()

@@ -9,12 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..hitting.planes import PLANES, Planes, difference_word
 from ..hitting.separation import Separator
 from ..runtime import bits
-from ..runtime.bits import Ints, Words
+from ..runtime.bits import Ints
 from ..runtime.budget import Budget
 from ..runtime.compiled import kernel
-from ..runtime.compiled.words import difference_word, lowest, popcount
+from ..runtime.compiled.words import lowest, popcount
 from .step3_blocks import split_blocks
 
 FIRST_STAGE_FINDS = 3
@@ -28,26 +29,26 @@ class Mandatory:
     compared: tuple[int, int]  # in each stage
 
 
-@kernel("UniTuple(i8, 3)(u8[:,:,::1], i8[::1], i8[::1], i8[:,:,::1], i8[::1], i8, i8)")
+@kernel("UniTuple(i8, 3)(Planes, i8[::1], i8[::1], i8[:,:,::1], i8[::1], i8, i8)", Planes=PLANES)
 def _scan(
-    planes: Words, labels: Ints, grouped: Ints, ranges: Ints, found: Ints, row: int, work: int
+    planes: Planes, labels: Ints, grouped: Ints, ranges: Ints, found: Ints, row: int, work: int
 ) -> tuple[int, int, int]:
     """Compare rows from `row` on with the earlier rows in their `ranges` of `grouped`, until one shows a new column.
 
     Returns the next row, the pairs compared and the number of columns newly marked in `found`.
     """
     compared = new = 0
-    while row < len(planes) and not new and work > 0:
+    while row < len(labels) and not new and work > 0:
         for side in range(ranges.shape[1]):
             for at in range(ranges[row, side, 0], ranges[row, side, 1]):
                 other = grouped[at]
                 if other >= row:
                     break
-                work -= planes.shape[2]
+                work -= planes.values.shape[2]
                 if labels[other] != labels[row]:
                     compared += 1
                     size = column = 0
-                    for word in range(planes.shape[2]):
+                    for word in range(planes.values.shape[2]):
                         differing = difference_word(planes, row, other, word)
                         if differing:
                             size, column = size + popcount(differing), 64 * word + lowest(differing)
@@ -66,9 +67,9 @@ def _neighbours(keys: Ints, offsets: tuple[int, ...]) -> tuple[Ints, Ints]:
 
 
 def find_mandatory(separator: Separator, order: Ints, budget: Budget) -> Mandatory:
-    planes, labels = separator.planes[order], separator.labels[order]
-    boolean = planes.shape[1] == 2 and not separator.gaps.any()
-    ones, offsets = (bits.sizes(planes[:, 1]), (-1, 1)) if boolean else (np.zeros_like(order), (0,))
+    planes, labels = separator.planes.of_rows(order), separator.labels[order]
+    boolean = planes.values.shape[1] == 2 and not separator.blurred.any()
+    ones, offsets = (bits.sizes(planes.values[:, 1]), (-1, 1)) if boolean else (np.zeros_like(order), (0,))
     found = np.zeros(separator.columns, np.int64)
     found[list(separator.table.included)] = 1
     grouped, ranges = _neighbours(ones, offsets)

@@ -11,10 +11,13 @@ from ..runtime.budget import Budget
 
 
 def split_blocks(separator: Separator, columns: list[int], blocks: Ints | None = None) -> Ints:
-    """Each row's block, numbered in the order of the blocks' keys. A column with gaps splits nothing."""
-    blocks = np.zeros(len(separator.planes), np.int64) if blocks is None else blocks
+    """Each row's block, numbered in the order of the blocks' keys.
+
+    A column with gaps or overlapping cells splits nothing.
+    """
+    blocks = np.zeros(separator.rows, np.int64) if blocks is None else blocks
     for column in columns:
-        if not separator.gaps[column]:
+        if not separator.blurred[column]:
             blocks = separator.refine(blocks, column)
     return blocks
 

@@ -2,7 +2,8 @@
 
 from ..hitting.tally import Tally
 from ..hitting.working_set import WorkingSet
-from .subsets import Work, tests_of_size
+from .subsets import Work
+from .theorem1_pairs import tests_of_size
 from .theorem4_dead_end import all_dead_end
 
 

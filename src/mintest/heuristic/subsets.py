@@ -1,24 +1,29 @@
-"""The method's inner loop: going through all sets of k columns, compiled."""
+"""Going through all sets of k columns in lexicographic order, in stretches that threads can share.
 
+A kernel works on *prefixes*, and settles all the last columns of a prefix at once. It skips every prefix that a
+shorter one already decides, so the sets are counted by arithmetic from the prefixes at a stretch's ends.
+"""
+
+import itertools
 import math
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from ..hitting.scan import by_word, first_inside
-from ..hitting.working_set import WorkingSet
 from ..model.errors import StoppedError
-from ..runtime import bits
-from ..runtime.bits import Flags, Ints, Words
+from ..runtime.bits import Ints
 from ..runtime.budget import Budget
-from ..runtime.compiled import inlined, kernel
-from ..runtime.compiled.lanes import LANES
-from ..runtime.compiled.words import ALL, NONE, bit
+from ..runtime.compiled import inlined
 
-SLICE_WORK = 20_000_000
-FOUND_ROOM = 1024
+T = TypeVar("T")
+
+SLICE_WORK = 20_000_000  # some hundredths of a second
+FIRST_STRETCH = 1 << 20  # sets; a small table is done in one
+AHEAD = 8  # stretches under way. The number is fixed, so that no count depends on the threads
 
 
 @dataclass
@@ -27,137 +32,110 @@ class Work:
 
     budget: Budget
     most_subsets: float = math.inf
+    workers: Executor | None = None
     subsets: int = 0
     pairs: int = 0
 
-    def allowance(self) -> int:
-        """How many subsets the next slice may check."""
+    def check(self) -> None:
         self.budget.check()
         if self.subsets >= self.most_subsets:
             raise StoppedError("the limit on subsets was reached")
-        return int(min(self.most_subsets - self.subsets, 1 << 60))
+
+
+class Stretch(NamedTuple, Generic[T]):
+    result: T
+    reached: Ints  # the first prefix that is not done
+    work: int
 
 
 @inlined
-def advance(subset: Ints, columns: int, current: Words) -> int:
-    """Step to the next subset, in `current[0]` too. Returns the first changed place, or -1 at the end."""
-    place = len(subset) - 1
-    while place >= 0 and subset[place] == columns - len(subset) + place:
+def precedes(prefix: Ints, end: Ints, length: int) -> bool:
+    for place in range(length):
+        if prefix[place] != end[place]:
+            return prefix[place] < end[place]
+    return False
+
+
+@inlined
+def skip(prefix: Ints, place: int, columns: int) -> int:
+    """Go past all prefixes that agree with this one up to `place`, and return the first place that changed.
+
+    After the last prefix comes one that begins with `columns`.
+    """
+    while place >= 0 and prefix[place] >= columns - len(prefix) + place:
         place -= 1
-    if place >= 0:
-        for at in range(place, len(subset)):
-            current[0, subset[at] >> 6] ^= bit(subset[at])
-        start = subset[place] + 1
-        for at in range(place, len(subset)):
-            subset[at] = start + at - place
-            current[0, subset[at] >> 6] ^= bit(subset[at])
+    start, place = (columns, 0) if place < 0 else (prefix[place] + 1, place)
+    for at in range(place, len(prefix)):
+        prefix[at] = start + at - place
     return place
 
 
 @inlined
-def meets(listed: Words, at: int, current: Words) -> bool:
-    """Whether `current[0]` has a column of a listed set."""
-    shared = NONE
-    for word in range(len(listed)):
-        shared |= listed[word, at] & current[0, word]
-    return shared != NONE
+def last_stop(prefix: Ints, end: Ints, columns: int) -> int:
+    """Where the prefix's last column must stop, if the others stay as they are."""
+    return columns if precedes(prefix, end, len(prefix) - 1) else end[len(prefix) - 1]
 
 
-@inlined
-def rank(subset: Ints, size: int, binomials: Ints) -> int:
-    """The number of the subset's first `size` columns among all sets of that size."""
-    number = 0
-    for place in range(size):
-        number += binomials[subset[place], size - place]
-    return number
+def sets_before(prefix: Ints | list[int], columns: int, size: int) -> int:
+    """How many sets of this size come before the first that begins with the prefix."""
+    later = [columns - 1 - int(column) for column in prefix]
+    if min(later) < 0:
+        return math.comb(columns, size)
+    from_here = sum(math.comb(count, size - place) for place, count in enumerate(later))
+    return math.comb(columns, size) - from_here - math.comb(later[-1], size - len(later))
 
 
-@inlined
-def _holds_marked(subset: Ints, marked: Flags, binomials: Ints) -> bool:
-    """Whether the subset, less any one column, is a marked set."""
-    size = len(subset) - 1
-    number = rank(subset, size, binomials)
-    for place in range(size - 1, -1, -1):
-        if marked[number]:
-            return True
-        number += binomials[subset[place + 1], size - place] - binomials[subset[place], size - place]
-    return bool(marked[number])
+def prefix_at(number: int, columns: int, size: int, length: int) -> Ints:
+    """The first columns of the set that has so many before it."""
+    if number >= math.comb(columns, size):
+        return columns + np.arange(length)
+    prefix, column = [], 0
+    for place in range(length):
+        while number >= (skipped := math.comb(columns - 1 - column, size - 1 - place)):
+            number, column = number - skipped, column + 1
+        prefix.append(column)
+        column += 1
+    return np.array(prefix, np.int64)
 
 
-@kernel("UniTuple(i8, 4)(u8[:,::1], i8, b1[::1], i8[:,::1], i8[::1], i8, u8[:,::1], u8[:,::1], i8)")
-def _sweep(
-    pairs: Words,
-    pair_count: int,
-    crowded: Flags,
-    binomials: Ints,
-    subset: Ints,
-    columns: int,
-    current: Words,
-    found: Words,
-    most: int,
-) -> tuple[int, int, int, int]:
-    """From `subset` on, write to `found` the sets that separate all listed pairs (Theorem 1).
+def stretches(
+    columns: int, size: int, length: int, run: Callable[[Ints, Ints], Stretch[T]], work: Work
+) -> Iterator[tuple[T, Ints]]:
+    """Have `run` go from a prefix of this length towards another, until all are done. Results come in their order."""
+    total, planned, step, start = math.comb(columns, size), 0, FIRST_STRETCH, np.arange(length)
+    workers = work.workers if total > FIRST_STRETCH else None
+    waiting: deque[tuple[Ints, Ints, Future[Stretch[T]] | None]] = deque()
 
-    A set that is a crowded one and one more column is passed over unchecked (Theorem 2).
-    Returns whether sets are left, and the numbers of sets found, sets checked and pairs compared.
-    """
-    count = checked = compared = work = 0
-    witness = -1
-    while count < len(found) and checked < most and work + compared * len(pairs) < SLICE_WORK:
-        work += 8
-        if not len(crowded) or not _holds_marked(subset, crowded, binomials):
-            checked += 1
-            compared += witness >= 0
-            if witness < 0 or meets(pairs, witness, current):  # the pair that failed the last set often fails this one
-                witness = first_inside(pairs, pair_count, current, 0, ALL)
-                compared += pair_count if witness < 0 else witness + 1
-            if witness < 0:
-                for word in range(len(pairs)):
-                    found[count, word] = current[0, word]
-                count += 1
-        if advance(subset, columns, current) < 0:
-            return 0, count, checked, compared
-    return 1, count, checked, compared
+    def begun(start: Ints, end: Ints) -> tuple[Ints, Ints, Future[Stretch[T]] | None]:
+        return start, end, workers.submit(run, start.copy(), end) if workers else None
 
-
-class Marks(NamedTuple):
-    """A flag for each set of one size, by `rank`."""
-
-    flags: Flags
-    binomials: Ints
-
-
-NO_MARKS = Marks(np.zeros(0, bool), np.zeros((0, 0), np.int64))
-
-
-def blank_marks(size: int, columns: int) -> Marks:
-    count = math.comb(columns, size)
-    binomials = [
-        [min(count, math.comb(columns - 1 - column, more)) for more in range(size + 1)] for column in range(columns)
-    ]
-    return Marks(np.zeros(count, bool), np.array(binomials, np.int64))
-
-
-def first_subset(size: int, columns: int) -> tuple[Ints, Words]:
-    return np.arange(size), bits.set_of(range(size), columns)[None]
-
-
-def tests_of_size(
-    local: WorkingSet, size: int, work: Work, *, crowded: Marks = NO_MARKS, eager: bool = False
-) -> Iterator[Words]:
-    """Batches of the local tests with `size` columns. If `eager`, each comes as soon as it is found."""
-    columns = local.part.columns
-    if size > columns:
-        return
-    subset, current = first_subset(size, columns)
-    more, pairs = 1, by_word(local.differences)
-    while more:
-        if len(local.differences) > pairs.shape[1] - LANES:
-            pairs = by_word(local.differences)
-        found = np.empty((1 if eager else FOUND_ROOM, current.shape[1]), np.uint64)
-        more, count, checked, compared = _sweep(
-            pairs, len(local.differences), *crowded, subset, columns, current, found, work.allowance()
-        )
-        work.subsets, work.pairs = work.subsets + checked, work.pairs + compared
-        if (passed := local.screen(found[:count], work.budget)).any():
-            yield found[:count][passed]
+    try:
+        while waiting or start[0] < columns:
+            while start[0] < columns and len(waiting) < AHEAD:
+                planned += step
+                end = prefix_at(planned, columns, size, length)
+                waiting.append(begun(start, end))
+                start = end
+            work.check()
+            first, end, future = waiting.popleft()
+            done = work.budget.wait_for(future) if future else run(first.copy(), end)
+            reached = min(done.reached, end, key=np.ndarray.tolist)
+            covered, left = (sets_before(at, columns, size) for at in (reached, end))
+            if done.work < SLICE_WORK:
+                pieces, pace = [reached, end], 4 if reached is end or covered == left else 1
+            else:
+                middles = [
+                    prefix_at(covered + (left - covered) * part // 4, columns, size, length) for part in (1, 2, 3)
+                ]
+                pieces, pace = [reached, *(max(at, reached, key=np.ndarray.tolist) for at in middles), end], 1
+            step = max(
+                FIRST_STRETCH,
+                (covered - sets_before(first, columns, size)) * min(pace, SLICE_WORK // (2 * done.work + 1)),
+            )
+            rest = [(one, other) for one, other in itertools.pairwise(pieces) if one.tolist() < other.tolist()]
+            waiting.extendleft([begun(*piece) for piece in rest][::-1])
+            yield done.result, reached
+    finally:
+        for *_, future in waiting:
+            if future:
+                future.cancel()

@@ -10,6 +10,7 @@ from ..hitting.family import Family
 from ..hitting.separation import Separator
 from ..hitting.tally import Tally
 from ..hitting.twins import Group
+from ..hitting.working_set import WorkingSet
 from ..model.errors import InputError
 from ..model.results import Round, Status
 from ..runtime import bits
@@ -27,7 +28,6 @@ class Settings:
     estimate: str | int = "product"
     route: str = "auto"
     first_only: bool = False
-    audited: bool = False
     listed: int = 20
     most_subsets: float = math.inf
 
@@ -54,10 +54,9 @@ class Trace:
     local_estimates: dict[str, int] = field(default_factory=dict)
     estimate: int | None = None
     free: list[Group] = field(default_factory=list)
+    problem: WorkingSet | None = None  # the pairs inside the blocks, on the free columns
     rounds: list[Round] = field(default_factory=list)
     corrections: int = 0
-    proposed: Tally | None = None
-    proposal_complete: bool = False
     built: Tally | None = None  # the tests of the present length
     length_proven: bool = False  # whether nothing shorter than those exists
     finished: bool = False

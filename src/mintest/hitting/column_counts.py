@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..model.table import MISSING, Table
 from ..runtime.bits import Ints, Words
 from ..runtime.compiled import inlined, kernel
 from ..runtime.compiled.lanes import LANES, load, splat, store, where
@@ -64,3 +65,21 @@ def count_separated(planes: Words, ends: Ints, many_valued: Ints, counts: Words,
                 seen[_value(planes, row, column)] = 0
             start = end
         separated[column >> 6, column & 63] = total
+
+
+def count_overlapping(table: Table, column: int, rows: Ints, blocks: Ints) -> int:
+    """The same count for one column with states or a resolution."""
+    codes = table.codes[rows, column].astype(np.int64)
+    blocks, codes = blocks[codes != MISSING], codes[codes != MISSING]
+    if (reach := table._reach.get(column)) is not None:
+        keys = np.sort(blocks * len(reach) + codes)
+        ends, near = (
+            np.searchsorted(keys, blocks * len(reach) + last, "right") for last in (len(reach) - 1, reach[codes])
+        )
+        return int((ends - near).sum())
+    states, blocks = table._states[column], np.unique(blocks, return_inverse=True)[1]
+    unlike = 0
+    for code, held in enumerate(states):
+        others = np.asarray(~states[:, held].any(axis=1))[codes]
+        unlike += int(np.bincount(blocks[codes == code], minlength=len(blocks))[blocks[others]].sum())
+    return unlike // 2

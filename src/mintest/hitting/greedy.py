@@ -17,7 +17,7 @@ def greedy_test(separator: Separator, costs: Ints, budget: Budget) -> list[int]:
     unless a chosen column has gaps.
     """
     chosen = list(separator.table.included)
-    rows = np.arange(len(separator.planes))
+    rows = np.arange(separator.rows)
     blocks, refined = np.zeros_like(rows), 0
     limit = separator.affordable_pairs(LISTED_WORDS)
     while len(pairs := separator.missed(bits.set_of(chosen, separator.columns), limit, budget)) == limit:
@@ -28,10 +28,15 @@ def greedy_test(separator: Separator, costs: Ints, budget: Budget) -> list[int]:
         gains = separator.separated_within(rows, blocks)
         if not gains.any():
             gains = bits.unpack(separator.differences(pairs), separator.columns).sum(axis=0)
+        gains[chosen] = 0
         chosen.append(int(np.argmax(gains / costs)))
-    left = bits.unpack(separator.differences(pairs), separator.columns)
+    differences, taken = separator.differences(pairs), bits.set_of(chosen, separator.columns)
+    lacking = np.minimum(separator.distance, bits.sizes(differences)) - bits.sizes(differences & taken)
+    left = bits.unpack(differences & ~taken, separator.columns)
     while len(left):
         budget.check()
         chosen.append(int(np.argmax(left.sum(axis=0, dtype=np.int32) / costs)))
-        left = left[~left[:, chosen[-1]]]
+        lacking -= left[:, chosen[-1]]
+        left[:, chosen[-1]] = False
+        left, lacking = left[lacking > 0], lacking[lacking > 0]
     return sorted(chosen)

@@ -94,8 +94,8 @@ def _swap(
 class LocalSearch:
     """A deterministic search that can be resumed."""
 
-    def __init__(self, part: Part) -> None:
-        self._part = part
+    def __init__(self, part: Part, seed: int = 0) -> None:
+        self._part, self._seed = part, seed
         self._start_afresh()
 
     def _start_afresh(self) -> None:
@@ -106,6 +106,11 @@ class LocalSearch:
         self._rows = np.zeros((3, 0), np.int64)
         self._columns = np.zeros((4, part.columns), np.int64)
         self._step = 0
+        if self._seed:
+            self._columns[MOVED] = -np.random.default_rng(self._seed).permutation(part.columns)
+
+    def fork(self, number: int) -> "LocalSearch":
+        return LocalSearch(self._part, number)
 
     def find(self, bound: int, work: float, budget: Budget) -> Words | None:
         """A test that costs at most `bound`, if about `work` operations find one."""
@@ -127,7 +132,7 @@ class LocalSearch:
                     LEARNING_WORK
                     + self._incidence.size
                     + self._part.differences.size
-                    + (100 * len(self._part.table.planes) if self._part.table else 0)
+                    + (100 * self._part.table.rows if self._part.table else 0)
                 )
         return None
 

@@ -1,26 +1,62 @@
 """Lower bounds that take no search."""
 
+import math
+from typing import NamedTuple
+
 import numpy as np
 
 from ..runtime import bits
+from ..runtime.bits import Ints
+from ..runtime.budget import Budget
 from .problem import Part
 from .separation import Inseparable, Separator
 
+CELLS_AT_ONCE = 1 << 22
+ROUNDING = 2e-6  # of a bit; it only ever lowers the bound
 
-def counting_bound(separator: Separator, inseparable: Inseparable) -> int:
-    """Theorem 2, generalised: p rows that must all differ need columns with p combinations of values.
+
+class Counting(NamedTuple):
+    bound: int
+    crowd: Ints  # rows of the table that must all be told apart
+
+
+def _entropies(codes: Ints) -> list[float]:
+    """Of each column, in bits. A gap counts as the most frequent value, which tells rows apart no better."""
+    spans = codes.max(axis=0).astype(np.int64) + 2
+    starts = np.cumsum(spans) - spans
+    counts = np.bincount((codes + (starts + 1)).ravel(), minlength=spans.sum())
+    gaps, counts[starts] = counts[starts], 0
+    largest = np.maximum.reduceat(counts, starts)
+    weighed = [each * np.log2(np.maximum(each, 1)) for each in (counts, largest, largest + gaps)]
+    return (
+        math.log2(len(codes)) - (np.add.reduceat(weighed[0], starts) - weighed[1] + weighed[2]) / len(codes)
+    ).tolist()
+
+
+def counting_bound(separator: Separator, inseparable: Inseparable, budget: Budget) -> Counting:
+    """Theorem 2, generalised: p rows that must all differ need columns whose entropies add up to log2(p).
 
     One row of each class, less one of each inseparable pair, are such rows.
     """
-    crowd = len(np.unique(separator.labels)) - inseparable.among_distinct
-    combinations, length = 1, 0
-    for values in sorted(separator.values.tolist(), reverse=True):
-        if combinations >= crowd:
-            break
-        combinations, length = combinations * values, length + 1
-    return length
+    rows = np.unique(separator.labels, return_index=True)[1]
+    if inseparable.among_distinct:
+        pairs = separator.inseparable_pairs(min(inseparable.among_distinct, CELLS_AT_ONCE), budget)[0]
+        clashes = pairs[np.isin(pairs, rows).all(axis=1), 1]
+        rows = np.setdiff1d(rows, clashes) if len(pairs) == inseparable.among_distinct else rows[:1]
+    crowd = separator.origin[rows]
+    if len(crowd) < 2:
+        return Counting(0, crowd)
+    blocks = np.array_split(
+        separator.table.codes[crowd],
+        min(separator.columns, 1 + len(crowd) * separator.columns // CELLS_AT_ONCE),
+        axis=1,
+    )
+    reached = np.cumsum(sorted((entropy for block in blocks for entropy in _entropies(block)), reverse=True))
+    return Counting(1 + int(np.searchsorted(reached, math.log2(len(crowd)) - ROUNDING)), crowd)
 
 
 def packing_bound(part: Part) -> int:
-    """Disjoint differences each need a column of their own."""
-    return sum(int(part.costs[columns].min()) for columns in bits.disjoint_sets(part.differences))
+    """Disjoint differences each need columns of their own."""
+    return sum(
+        int(np.sort(part.costs[columns])[: part.distance].sum()) for columns in bits.disjoint_sets(part.differences)
+    )

@@ -10,9 +10,9 @@ from .separation import Inseparable, Separator
 NAMED = 3
 
 
-def prepare(table: Table, budget: Budget) -> tuple[Separator, Inseparable]:
+def prepare(table: Table, budget: Budget, distance: int = 1) -> tuple[Separator, Inseparable]:
     """Pack the table, and warn of its inseparable pairs or, if it was read as strict, refuse them."""
-    separator = Separator(table)
+    separator = Separator(table, distance)
     inseparable = separator.inseparable(budget)
     if count := inseparable.count:
         named = ", ".join(f"({first}, {second})" for first, second in inseparable.examples[:NAMED])

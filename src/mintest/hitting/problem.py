@@ -26,6 +26,8 @@ class Part:
     differences: Words  # smallest first
     table: Separator | None = None
     forced: tuple[int, ...] = ()  # the table's columns that every candidate is completed with
+    distance: int = 1
+    source: Separator | None = None  # the table, for a local search that looks at all its pairs
 
     @property
     def columns(self) -> int:
@@ -34,6 +36,16 @@ class Part:
     @property
     def weighted(self) -> bool:
         return bool((self.costs != 1).any())
+
+    def needs(self, differences: Words) -> Ints:
+        """How many columns a test takes from each difference."""
+        return np.minimum(self.distance, bits.sizes(differences))
+
+    def unmet(self, differences: Words, columns: Words) -> Words:
+        """The differences that need more than these columns."""
+        if self.distance == 1:
+            return bits.disjoint_from(differences, columns)
+        return differences[bits.sizes(differences & columns) < self.needs(differences)]
 
     def cost_of(self, sets: Words) -> Ints:
         return bits.unpack(sets, self.columns) @ self.costs if self.weighted else bits.sizes(sets)
@@ -57,12 +69,17 @@ class Problem:
     mandatory: list[int]  # the included columns too
     forced: list[Group]
     parts: list[Part]
+    pairs: Ints  # of rows, behind the differences that were gathered
+    with_dearer: dict[Group, Group]  # each group with those of its twins that cost more
 
 
 def reduce(separator: Separator, costs: Ints, budget: Budget, *, split: bool = True) -> Problem:
     """The table's problem, with the same dead-end tests. Of twins that differ in cost, only the cheapest stay."""
     columns = separator.columns
-    differences, complete = gather(separator, budget)
+    differences, pairs, complete = gather(separator, budget)
+    pairs = pairs[pairs[:, 0] >= 0]
+    if separator.distance > 1:
+        return _with_distance(separator, costs, differences, pairs, complete, budget)
     if complete:
         twins = same_differences(differences, columns)
     else:
@@ -84,13 +101,39 @@ def reduce(separator: Separator, costs: Ints, budget: Budget, *, split: bool = T
         pieces = _components(whole.differences) if split else [np.bitwise_or.reduce(whole.differences)]
         parts = [restrict(whole, bits.members(piece)) for piece in pieces if piece.any()]
     elif len(pair := separator.missed(bits.set_of(mandatory, columns), 1, budget)):
+        pairs = np.concatenate([pairs, pair])
         one_more = whole.project(separator.differences(pair), columns)  # so that the list is never empty
         whole = replace(whole, differences=np.concatenate([whole.differences, one_more]))
         part = restrict(whole, np.flatnonzero(~bits.unpack(alone, len(groups))).tolist())
-        parts = [replace(part, differences=absorb(part.differences), table=separator, forced=tuple(mandatory))]
+        parts = [
+            replace(
+                part, differences=absorb(part.differences), table=separator, source=separator, forced=tuple(mandatory)
+            )
+        ]
     else:
         parts = []
-    return Problem(sorted(mandatory), forced, sorted(parts, key=lambda part: part.columns))
+    return Problem(sorted(mandatory), forced, sorted(parts, key=lambda part: part.columns), pairs, cheapest)
+
+
+def _with_distance(
+    separator: Separator, costs: Ints, differences: Words, pairs: Ints, complete: bool, budget: Budget
+) -> Problem:
+    """One part with every column that matters.
+
+    A test may need two twins, and a column counts in all its differences.
+    """
+    columns, distance = separator.columns, separator.distance
+    if not complete:
+        short = separator.short_pairs(distance + 1, budget)
+        pairs = np.concatenate([pairs, short, separator.missed(bits.set_of([], columns), 1, budget)])
+        pairs = pairs[separator.differences(pairs).any(axis=1)]
+        included = [bits.set_of([column], columns)[None] for column in separator.table.included]
+        differences = absorb(np.concatenate([*included, separator.differences(pairs)]), distance=distance)
+    mandatory = bits.members(np.bitwise_or.reduce(differences[bits.sizes(differences) <= distance]))
+    whole = Part([(column,) for column in range(columns)], costs, differences, None if complete else separator)
+    used = bits.members(np.bitwise_or.reduce(differences)) if complete else list(range(columns))
+    parts = [replace(restrict(whole, used), distance=distance, source=separator)] if len(differences) else []
+    return Problem(mandatory, [], parts, pairs, {})
 
 
 def _cheapest_of(group: Group, costs: Ints) -> Group:

@@ -16,6 +16,9 @@ def same_partition(separator: Separator, columns: list[int]) -> list[Group]:
     codes = np.asfortranarray(separator.table.codes[separator.origin]).T
     backwards = np.arange(codes.shape[1], dtype=np.int32)[::-1]
     for column in columns:
+        if separator.overlapping[column]:
+            groups[b"column %d" % column + bytes(codes.shape[1] * codes.itemsize)] = [column]
+            continue
         values = np.ascontiguousarray(codes[column])
         first_row = np.full(separator.values[column] + 1, len(values), np.int32)
         first_row[values[::-1]] = backwards

@@ -7,18 +7,20 @@ Jobs reorder their own ranges of `order`, so a job is pushed before those that w
 
 from ..runtime.bits import Ints, Words
 from ..runtime.compiled import inlined, kernel
-from ..runtime.compiled.words import NONE, bit, difference_word, variable
+from ..runtime.compiled.words import NONE, bit, popcount
+from .planes import PLANES, Planes, difference_word
 
-JOB_FIELDS = 5  # start and end of both ranges (equal ranges: pairs within), and the next split
+JOB_FIELDS = 6  # start and end of both ranges (equal: pairs within), the next split, and the separations still needed
 FEW_PAIRS = 24  # below this, comparing pairs is cheaper than splitting
 TOP, FOUND, WEIGHT = range(3)  # the fields of `state`
 
 
 @inlined
-def _push(jobs: Ints, top: int, start: int, end: int, other_start: int, other_end: int, split: int) -> int:
-    """Push a job unless it has no pair."""
-    if end - start > (start == other_start) and other_end > other_start:
+def _push(jobs: Ints, top: int, start: int, end: int, other_start: int, other_end: int, split: int, needed: int) -> int:
+    """Push a job unless it has no pair that needs anything."""
+    if needed and end - start > (start == other_start) and other_end > other_start:
         jobs[top, 0], jobs[top, 1], jobs[top, 2], jobs[top, 3], jobs[top, 4] = start, end, other_start, other_end, split
+        jobs[top, 5] = needed
         return top + 1
     return top
 
@@ -38,7 +40,7 @@ def _gather_ones(planes: Words, order: Ints, start: int, end: int, plane: int, c
 def _split(planes: Words, order: Ints, start: int, end: int, splits: Ints, split: int) -> tuple[int, int]:
     """Order the range as ones, zeros, missing; return where the ones and the known values end."""
     column = splits[split, 0]
-    known_end = _gather_ones(planes, order, start, end, variable(0), column) if splits[split, 2] else end
+    known_end = _gather_ones(planes, order, start, end, splits[split, 2], column) if splits[split, 2] >= 0 else end
     return _gather_ones(planes, order, start, known_end, splits[split, 1], column), known_end
 
 
@@ -55,20 +57,30 @@ def _gather_class(labels: Ints, order: Ints, start: int, end: int) -> int:
 
 
 @inlined
-def _separates(planes: Words, first: int, second: int, columns: Words) -> bool:
+def _separating(planes: Planes, first: int, second: int, columns: Words, enough: int) -> int:
+    """How many of the columns separate two rows; the count stops once it has reached `enough`."""
+    count = 0
     for word in range(len(columns)):
-        if columns[word] and difference_word(planes, first, second, word) & columns[word]:
-            return True
-    return False
+        if columns[word]:
+            count += popcount(difference_word(planes, first, second, word) & columns[word])
+            if count >= enough:
+                break
+    return count
 
 
-@kernel("void(u8[:,:,::1], i8[::1], i8[::1], u8[::1], u8[::1], i8[:,::1], i8[::1], i8[:,::1], i8[::1], i8[:,::1], i8)")
+@kernel(
+    "void(Planes, u8[:,:,::1], i8[::1], i8[::1], u8[::1], u8[::1], i8, i8[:,::1], i8[::1], i8[:,::1], i8[::1],"
+    " i8[:,::1], i8)",
+    Planes=PLANES,
+)
 def walk(
-    planes: Words,
+    planes: Planes,
+    sorting: Words,
     labels: Ints,
     weights: Ints,
     columns: Words,
     usable: Words,
+    distance: int,
     splits: Ints,
     order: Ints,
     jobs: Ints,
@@ -76,46 +88,54 @@ def walk(
     pairs: Ints,
     work: int,
 ) -> None:
-    """Go on collecting pairs of different labels that `columns` does not separate, for about `work` steps.
+    """Go on, for about `work` steps, collecting pairs of different labels that fewer than `distance` columns separate.
 
-    `splits` lists the column, plane and "has gaps" of each bit of `columns`. With `weights`, all such pairs are
-    counted. Without, only pairs that `usable` separates are taken, and the walk ends when `pairs` is full.
+    `splits` lists a column, a plane of `sorting` and the plane of its sure rows (or -1) for each way to sort the rows.
+    If there are `usable` columns, a pair counts only if they would do better. With `weights`, all pairs are counted;
+    without, the walk ends when `pairs` is full.
     """
     top = state[TOP]
     while top and work > 0:
         top -= 1
         start, end, other, other_end, split = jobs[top, 0], jobs[top, 1], jobs[top, 2], jobs[top, 3], jobs[top, 4]
-        within = start == other
+        within, needed = start == other, jobs[top, 5]
         work -= end - start + other_end - other
-        if split < len(splits) and (end - start) * (other_end - other) > FEW_PAIRS:
-            ones, known = _split(planes, order, start, end, splits, split)
+        if split < len(splits) and (end - start) * (other_end - other) > FEW_PAIRS * needed:
+            ones, known = _split(sorting, order, start, end, splits, split)
             split += 1
             if within:
                 other_ones, other_known = ones, known
-                top = _push(jobs, top, known, end, start, known, split)
-                top = _push(jobs, top, known, end, known, end, split)
+                top = _push(jobs, top, known, end, start, known, split, needed)
+                top = _push(jobs, top, known, end, known, end, split, needed)
             else:
-                other_ones, other_known = _split(planes, order, other, other_end, splits, split - 1)
-                top = _push(jobs, top, known, end, other, other_end, split)
-                top = _push(jobs, top, start, known, other_known, other_end, split)
-            top = _push(jobs, top, start, ones, other, other_ones, split)
-            top = _push(jobs, top, ones, known, other_ones, other_known, split)
+                other_ones, other_known = _split(sorting, order, other, other_end, splits, split - 1)
+                top = _push(jobs, top, known, end, other, other_end, split, needed)
+                top = _push(jobs, top, start, known, other_known, other_end, split, needed)
+                top = _push(jobs, top, ones, known, other, other_ones, split, needed - 1)
+            top = _push(jobs, top, start, ones, other_ones, other_known, split, needed - 1)
+            top = _push(jobs, top, start, ones, other, other_ones, split, needed)
+            top = _push(jobs, top, ones, known, other_ones, other_known, split, needed)
         elif within:
             class_end = _gather_class(labels, order, start, end)
-            top = _push(jobs, top, class_end, end, class_end, end, split)
-            top = _push(jobs, top, start, class_end, class_end, end, split)
+            top = _push(jobs, top, class_end, end, class_end, end, split, needed)
+            top = _push(jobs, top, start, class_end, class_end, end, split, needed)
         else:
             first = order[start]
-            top = _push(jobs, top, start + 1, end, other, other_end, split)
+            top = _push(jobs, top, start + 1, end, other, other_end, split, needed)
             for at in range(other, other_end):
                 second = order[at]
-                if labels[first] == labels[second] or _separates(planes, first, second, columns):
+                held = (
+                    distance
+                    if labels[first] == labels[second]
+                    else _separating(planes, first, second, columns, distance)
+                )
+                if held >= distance:
                     continue
                 work -= len(columns)
+                if len(usable) and _separating(planes, first, second, usable, held + 1) == held:
+                    continue
                 if len(weights):
                     state[WEIGHT] += weights[first] * weights[second]
-                elif not _separates(planes, first, second, usable):
-                    continue
                 if state[FOUND] < len(pairs):
                     pairs[state[FOUND], 0], pairs[state[FOUND], 1] = min(first, second), max(first, second)
                 state[FOUND] += 1

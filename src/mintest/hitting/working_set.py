@@ -35,13 +35,13 @@ class WorkingSet:
         """Which candidates are tests, given that they hit the first differences. Each other one teaches one more."""
         if self.complete or not len(candidates):
             return np.ones(len(candidates), bool)
-        passed = _hit_all(self.differences[self._start :], candidates)
+        passed = self._hit_all(self.differences[self._start :], candidates)
         for start in range(0, len(candidates), CHUNK) if len(self._reserve) else ():
             budget.check()
             rows = start + np.flatnonzero(passed[start : start + CHUNK])
             # Neighbouring candidates have many columns in common, which hit most of the reserve for them all.
-            unhit = bits.disjoint_from(self._reserve, np.bitwise_and.reduce(candidates[rows]))
-            missed = first_missed(by_word(unhit), len(unhit), candidates[rows])
+            unhit = self.part.unmet(self._reserve, np.bitwise_and.reduce(candidates[rows]))
+            missed = first_missed(by_word(unhit), len(unhit), candidates[rows], self.part.distance)
             passed[rows] = missed < 0
             lone = len(rows) == 1  # then all that are unhit refute it, and a few more save the next rounds
             self._learn(unhit[:LEARNED_AT_ONCE] if lone else unhit[np.unique(missed[missed >= 0])])
@@ -66,12 +66,13 @@ class WorkingSet:
             batch = 1 if len(false) else 4 * batch
             if len(false):
                 pairs = table.missed(lifted[np.searchsorted(rows, false[0])], table.affordable_pairs(1 << 16), budget)
-                learned = self.part.project(bits.by_size(table.differences(pairs))[:LEARNED_AT_ONCE], table.columns)
+                pairs = pairs[bits.order_by_size(table.differences(pairs))[:LEARNED_AT_ONCE]]
+                table.learned.append(pairs)
+                learned = self.part.project(table.differences(pairs), table.columns)
                 self._learn(learned)
                 waiting = np.concatenate([false, waiting])
-                passed[waiting] = _hit_all(learned, candidates[waiting])
+                passed[waiting] = self._hit_all(learned, candidates[waiting])
                 waiting = waiting[passed[waiting]]
 
-
-def _hit_all(differences: Words, candidates: Words) -> Flags:
-    return first_missed(by_word(differences), len(differences), candidates) < 0
+    def _hit_all(self, differences: Words, candidates: Words) -> Flags:
+        return first_missed(by_word(differences), len(differences), candidates, self.part.distance) < 0

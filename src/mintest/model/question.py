@@ -15,6 +15,7 @@ class Question:
     max_length: int | None = None
     costs: Costs | None = None
     listed: int = 1000
+    distance: int = 1
 
     def __post_init__(self) -> None:
         if self.dead_end and (self.one or self.costs is not None):

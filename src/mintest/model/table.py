@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import difflib
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -36,6 +36,41 @@ class Table:
     _aside: frozenset[str] = field(default=frozenset(), repr=False)  # the file's columns that are not candidates
     _path: str | None = field(default=None, repr=False)
     _seconds: float = field(default=0.0, repr=False)
+    # The columns in which different codes may still not differ: the states that each code allows, or for numbers
+    # in rising order, the highest code that is within the resolution of each.
+    _states: Mapping[int, NDArray[np.bool_]] = field(default_factory=dict, repr=False)
+    _reach: Mapping[int, NDArray[np.int64]] = field(default_factory=dict, repr=False)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle from an earlier version lacks the later fields."""
+        self.__dict__.update(vars(Table(state["codes"], (), ())) | state)
+
+    def separates(
+        self, first: NDArray[Any], second: NDArray[Any], columns: Sequence[int] | None = None
+    ) -> NDArray[np.bool_]:
+        """For each pair of a first and a second row, which of the columns (by default, of all) tell the two apart."""
+        codes = self.codes
+        if columns is not None:
+            few_pairs = len(first) < len(codes)
+            one, other = (
+                codes[np.ix_(rows, np.array(columns, int))] if few_pairs else codes[:, columns][rows]
+                for rows in (first, second)
+            )
+        else:
+            one, other = codes[first], codes[second]
+        apart = (one != other) & (one != MISSING) & (other != MISSING)
+        for at, column in (
+            enumerate(range(len(self.columns)) if columns is None else columns) if self._states or self._reach else ()
+        ):
+            if (states := self._states.get(column)) is not None:
+                apart[:, at] &= ~(states[one[:, at]] & states[other[:, at]]).any(axis=1)
+            elif (reach := self._reach.get(column)) is not None:
+                apart[:, at] &= (one[:, at] > reach[other[:, at]]) | (other[:, at] > reach[one[:, at]])
+        return apart
+
+    def partitions(self, column: int) -> bool:
+        """Whether the column separates any two rows of different codes, so that it sorts the rows into blocks."""
+        return column not in self._states and column not in self._reach and MISSING not in self.codes[:, column]
 
     @cached_property
     def _positions(self) -> dict[str, int]:

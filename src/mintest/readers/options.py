@@ -1,7 +1,7 @@
 """How a table is to be read."""
 
 from collections.abc import Sequence
-from typing import TypedDict
+from typing import Any, TypedDict
 
 
 class ReadOptions(TypedDict, total=False):
@@ -18,3 +18,12 @@ class ReadOptions(TypedDict, total=False):
     encoding: str | None
     delimiter: str | None
     sheet: str | None
+
+
+def stored_settings(options: dict[str, Any]) -> dict[str, Any]:
+    """The options that differ from their defaults."""
+    return {
+        name: value
+        for name, value in options.items()
+        if value or (value is not None and name in ("header", "skip_rows", "max_missing"))
+    }

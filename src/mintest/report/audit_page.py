@@ -90,6 +90,15 @@ def _beta_curve(proposal: Proposal, exact: Solution) -> str:
     return as_data_address(as_png(figure))
 
 
+def _checked(audit: Audit) -> str:
+    by_proof = ["the verifier, from a proof"] * bool(audit.proof and audit.proof.checked == "all")
+    return (
+        f"Checked by {', and by '.join(who)}."
+        if (who := by_proof + [" and ".join(audit.confirmed_by)] * bool(audit.confirmed_by))
+        else "NOT fully checked."
+    )
+
+
 def audit_page(audit: Audit) -> str:
     exact, table = audit.exact, audit._table
     method = audit if isinstance(audit, MethodAudit) else None
@@ -118,7 +127,9 @@ def audit_page(audit: Audit) -> str:
         method_work=audit_text.method_work(method) if method else None,
         proposal=proposal,
         curve=_beta_curve(proposal, exact) if proposal and proposal.betas else None,
-        matrix=_matrix(table, exact) if table else None,
+        matrix=_matrix(table, exact) if table and exact.mandatory else None,
+        proof=audit_text.proof_phrase(audit),
+        checked=_checked(audit),
         columns=_shown_columns(names, exact),
         width=len(names),
         twins=[group for group in exact.twins if not exact.shares or exact.shares[group[0]]],

@@ -2,9 +2,21 @@
 
 from collections import Counter
 
-from ..model.results import Audit, Claim, ClaimsAudit, MethodAudit
+from ..model.results import Audit, Claim, ClaimsAudit, Confirmation, Corrected, MethodAudit, Proposal, Solution
 from . import solution_text
-from .wording import counted, duration, flowing, grid, line, listed, pair, percent, work_done
+from .wording import (
+    counted,
+    duration,
+    flowing,
+    grid,
+    line,
+    listed,
+    pair,
+    percent,
+    rough_duration,
+    rough_number,
+    work_done,
+)
 
 MOST_CLAIMS = 50
 
@@ -49,6 +61,10 @@ def verdict(audit: Audit) -> str:
         return "The paper's method had no estimate when its time ran out."
     whose = "The paper's" if proposal.reading.removesuffix("-local") in proposal.estimates else "The"
     estimate = f"{whose} estimate, {proposal.estimate},"
+    if proposal.length_error is None and proposal.recall == 0:
+        side = "high" if proposal.estimate > audit.exact.length else "low"
+        bounds = f"{audit.exact.lower_bound} and {audit.exact.length}"
+        return f"{estimate} is too {side}: the minimal length lies between {bounds}."
     if proposal.length_error is None:
         return f"{estimate} cannot be judged: the minimal length is not proven."
     if not proposal.length_error:
@@ -57,54 +73,109 @@ def verdict(audit: Audit) -> str:
     return f"{estimate} is {abs(proposal.length_error)} too {side}: the minimal length is {audit.exact.length}."
 
 
+def proof_phrase(audit: Audit) -> str | None:
+    """None for an audit that was stored before there were proofs."""
+    if audit.proof is None:
+        return None
+    if audit.proof.checked == "nothing":
+        return "NOT CHECKED, " + ("there is no answer yet" if audit.exact.status == "stopped" else "it needs more time")
+    if audit.proof.checked == "length":
+        return f"the length only, the list is NOT CHECKED ({duration(audit.proof.seconds)})"
+    return f"{_everything(audit)}, checked by the verifier ({duration(audit.proof.seconds)})"
+
+
+def _everything(audit: Audit) -> str:
+    what = "the length" if audit.exact.cost is None else "the cost"
+    return what if audit.exact.count is None else f"{what} and every test"
+
+
+def _confirmation(audit: Audit, each: Confirmation) -> str:
+    need = each.seconds_needed and f"it would need about {rough_duration(each.seconds_needed)}"
+    if each.confirmed == "all":
+        return f"{_everything(audit)} ({duration(each.seconds)})"
+    if each.confirmed == "length":
+        return f"the length only ({duration(each.seconds)})" + (f"; for the list {need}" if need else "")
+    state = f"stopped after {duration(each.seconds)}" if each.seconds else "not run"
+    return f"{state}; {need}" if need else state
+
+
 def confirmation_phrases(audit: Audit) -> list[str]:
-    everything = "the length" if audit.exact.count is None else "the length and every test"
-    wording = {
-        "all": everything,
-        "length": "the length only, the list is UNCONFIRMED",
-        "nothing": "UNCONFIRMED, it did not finish",
-    }
-    return [f"{each.engine}: {wording[each.confirmed]} ({duration(each.seconds)})" for each in audit.confirmations] or [
-        "UNCONFIRMED, no solver was asked"
+    phrases = [f"{each.engine}: {_confirmation(audit, each)}" for each in audit.confirmations] or [
+        "no solver was asked"
+    ]
+    checked = audit.confirmed_by or (audit.proof and audit.proof.checked == "all")
+    return phrases if checked else [f"UNCONFIRMED; {phrases[0]}", *phrases[1:]]
+
+
+def _number(value: int | None) -> str:
+    return "n/a" if value is None else f"{value:,}"
+
+
+def _proposal_row(proposal: Proposal) -> list[str]:
+    """A ~ marks an estimate, and a + a count that was cut short."""
+    tests = f"{proposal.count:,}" + "+" * (proposal.status != "complete")
+    tests = tests if proposal.estimated_count is None else f"~{rough_number(proposal.estimated_count)}"
+    false = tests if proposal.false else _number(proposal.false)
+    rates = percent(proposal.precision), percent(proposal.recall)
+    return [
+        "proposal",
+        str(proposal.estimate),
+        tests,
+        false,
+        _number(proposal.missed),
+        *rates,
+        "deduced" if proposal.deduced else "run",
     ]
 
 
-def _number(value: int | None, exact: bool = True) -> str:
-    return "n/a" if value is None else f"{value:,}" + "+" * (not exact)
+def _corrected_row(done: Corrected, exact: Solution) -> list[str]:
+    if done.length is None and exact.status != "stopped":  # run to its end, the method is exact
+        return ["corrected", str(exact.length), _number(exact.count), "0", "0", "100%", "100%", "deduced"]
+    counts = map(_number, (done.length, done.count, done.false, done.missed))
+    return [
+        "corrected",
+        *counts,
+        percent(done.precision),
+        percent(done.recall),
+        "run" if done.length is not None else "",
+    ]
 
 
 def method_table(audit: MethodAudit) -> list[list[str]]:
-    """The proposal and the corrected result, side by side. A + marks a count that was cut short."""
-    corrected, rows = audit.corrected, [["", "length", "tests", "false", "missed", "precision", "recall"]]
-    if proposal := audit.proposal:
-        whole = proposal.status == "complete"
-        counts = [
-            _number(proposal.count, whole),
-            _number(proposal.false, whole or not proposal.length_error),
-            _number(proposal.missed),
-        ]
-        rows.append(
-            ["proposal", str(proposal.estimate), *counts, percent(proposal.precision), percent(proposal.recall)]
-        )
-    counts = [_number(value) for value in (corrected.length, corrected.count, corrected.false, corrected.missed)]
-    return [*rows, ["corrected", *counts, percent(corrected.precision), percent(corrected.recall)]]
+    """The proposal and the corrected result, side by side."""
+    heading = ["", "length", "tests", "false", "missed", "precision", "recall", "how"]
+    return [
+        heading,
+        *([_proposal_row(audit.proposal)] if audit.proposal else []),
+        _corrected_row(audit.corrected, audit.exact),
+    ]
 
 
 def method_work(audit: MethodAudit) -> str:
     done = audit.corrected
+    need = f"it would need at least {rough_number(done.subsets_needed)} subsets" if done.subsets_needed else ""
+    if need and not done.subsets_checked:
+        return f"the correction was not run: {need}" + (
+            f", about {rough_duration(done.seconds_needed)}" if done.seconds_needed else ""
+        )
     unfinished = done.status == "stopped" or (done.count is None and audit.exact.count is not None)
-    return work_done(done) + "; STOPPED before its end" * unfinished
+    return work_done(done) + "; STOPPED before its end" * unfinished + f": {need}" * bool(need)
+
+
+def estimates(proposal: Proposal) -> list[str]:
+    local = proposal.local_estimates
+    readings = [
+        f"{name} {value}" + (f" (local {local[name]})" if local else "") for name, value in proposal.estimates.items()
+    ]
+    return readings + [f"calibrated {proposal.calibrated}"] * (proposal.calibrated is not None)
 
 
 def _method(audit: MethodAudit) -> list[str]:
     lines = [*grid(method_table(audit)), ""]
     if proposal := audit.proposal:
-        local = proposal.local_estimates
-        readings = [
-            f"{name} {value}" + (f" (local {local[name]})" if local else "")
-            for name, value in proposal.estimates.items()
-        ]
-        lines += flowing("Estimates", readings + [f"started from {proposal.reading}"] * (proposal.reading != "product"))
+        lines += flowing(
+            "Estimates", estimates(proposal) + [f"started from {proposal.reading}"] * (proposal.reading != "product")
+        )
     lines.append(line("Work", method_work(audit)))
     for claim in proposal.false_examples[:2] if proposal else []:
         lines += [line("False", listed(claim.test)), line("", claim_reason(claim))]
@@ -140,6 +211,7 @@ def audit_lines(audit: MethodAudit | ClaimsAudit) -> list[str]:
         verdict(audit),
         "",
         *solution_text.summary(audit.exact),
+        *(line("Proof", phrase) for phrase in [proof_phrase(audit)] if phrase),
         *confirmed,
         "",
         *judged,

@@ -9,7 +9,7 @@ from ..model.errors import InputError
 from ..model.table import Table
 from ..runtime import bits
 from ..runtime.budget import Budget
-from ..verifier.drat import at_most, dimacs
+from ..verifier.formulas import at_most, dimacs
 
 MOST_DIFFERENCES = 5_000_000
 TERMS_PER_LINE = 12  # some readers of LP files limit a line's length
@@ -34,7 +34,7 @@ def _lp(clauses: list[list[int]], costs: list[str]) -> str:
 
 def export_text(table: Table, format: str, costs: Costs | None, max_length: int | None) -> str:
     columns = len(table.columns)
-    differences, complete = gather(prepare(table, Budget())[0], Budget(), MOST_DIFFERENCES)
+    differences, _, complete = gather(prepare(table, Budget())[0], Budget(), MOST_DIFFERENCES)
     if not complete:
         raise InputError("the table has too many pairs of rows to write out (docs/export.md gives the limit)")
     clauses = [

@@ -8,7 +8,7 @@ from .audit_text import audit_lines
 from .explanation_text import explanation_lines
 from .safe import for_terminal
 from .solution_text import solution_lines
-from .wording import counted, duration, flowing, line, pair
+from .wording import counted, duration, flowing, line, pair, some
 
 
 def _check_lines(check: Check) -> list[str]:
@@ -34,10 +34,17 @@ def _verification_lines(result: Verification) -> list[str]:
     )
     if not result.valid:
         return [f"REJECTED: {result.reason}.", *settings]
-    listed = "" if result.count is None else f", and the list of {counted(result.count, 'minimal test')} is complete"
+    what, kind = ("cost", "cheapest test") if result.costs else ("length", "minimal test")
+    best = result.length if result.upper_bound is None else result.upper_bound
+    size = f"is {best}" if result.length is not None else f"lies between {result.lower_bound} and {best}"
+    listed = "" if result.count is None else f", and the list of {counted(result.count, kind)} is complete"
+    costs = [f"{name} {cost}" for name, cost in (result.costs or {}).items()]
     return [
-        f"VERIFIED: the minimal length is {result.length}{listed}.",
+        f"VERIFIED: {f'at distance {result.distance}, ' if result.distance else ''}the minimal {what} {size}{listed}.",
         *settings,
+        *(flowing("Costs", some(costs, 60)) if costs else []),
+        *([line("Note", result.note)] if result.note else []),
+        line("Proofs", ", ".join(result.proofs)),
         line("Time", duration(result.seconds)),
     ]
 

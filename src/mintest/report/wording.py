@@ -1,6 +1,7 @@
 """Small pieces of wording and layout that the text reports share."""
 
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 
 from ..model.results import Corrected, Explanation
 from .safe import for_terminal
@@ -24,6 +25,22 @@ def percent(share: float | None) -> str:
 
 def duration(seconds: float) -> str:
     return f"{seconds:.3f} s" if seconds < 1 else f"{seconds:.1f} s"
+
+
+def rough_number(number: int) -> str:
+    """Two significant digits."""
+    rounded = Decimal(f"{Decimal(number):.1e}")
+    for name, size in (("trillion", 10**12), ("billion", 10**9), ("million", 10**6)):
+        if size <= rounded < 10**15:
+            return f"{(rounded / size).normalize():f} {name}"
+    return f"{int(rounded):,}" if rounded < 10**6 else f"{rounded:.1e}".replace("e+", "e")
+
+
+def rough_duration(seconds: float) -> str:
+    for unit, size in (("year", 31_557_600), ("day", 86_400), ("hour", 3600), ("minute", 60)):
+        if seconds >= 2 * size:
+            return f"{rough_number(round(seconds / size))} {unit}s"
+    return f"{rough_number(max(1, round(seconds)))} s"
 
 
 def work_done(run: Corrected | Explanation) -> str:

@@ -80,11 +80,14 @@ def disjoint_sets(sets: Words) -> Iterator[list[int]]:
         sets = disjoint_from(sets, sets[0])
 
 
+def order_by_size(sets: Words) -> Ints:
+    # NumPy sorts 8- and 16-bit keys by radix, several times faster than wider ones.
+    return np.argsort(sizes(sets).astype(np.min_scalar_type(64 * sets.shape[1])), kind="stable")
+
+
 def by_size(sets: Words) -> Words:
     """The sets, smallest first."""
-    size = sizes(sets)
-    # NumPy sorts 8- and 16-bit keys by radix, several times faster than wider ones.
-    return sets.take(np.argsort(size.astype(np.min_scalar_type(64 * sets.shape[1])), kind="stable"), axis=0)
+    return sets.take(order_by_size(sets), axis=0)
 
 
 def in_table_order(sets: Words, count: int | None = None) -> Words:

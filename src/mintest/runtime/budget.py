@@ -19,9 +19,59 @@ T = TypeVar("T")
 
 log = logging.getLogger("mintest")
 progress = logging.getLogger("mintest.progress")
+early = logging.getLogger("mintest.early")  # gets an audit's exact answer before its other stages
 
 POLL_SECONDS = 0.02
 GRACE_SECONDS = 1.0
+BAR = 20
+
+
+class _Clock:
+    """Seconds that do not pass while a kernel is being compiled, so that no time limit pays for that."""
+
+    def __init__(self) -> None:
+        self.lock = threading.RLock()
+        self.state: tuple[float, float | None] = 0.0, None  # the time lost so far, and where it stands if it does
+
+    def __call__(self) -> float:
+        lost, standing = self.state
+        return time.monotonic() - lost if standing is None else standing
+
+
+clock = _Clock()
+
+
+@contextmanager
+def clock_stopped() -> Iterator[None]:
+    with clock.lock:
+        (lost, outer), standing = clock.state, clock()
+        clock.state = lost, standing
+        try:
+            yield
+        finally:
+            clock.state = time.monotonic() - standing, outer
+
+
+class Progress:
+    """How much of a stage is done, from 0 to 1. It shows as a bar, with the time that the rest should take."""
+
+    def __init__(self, label: str, budget: Budget | None = None) -> None:
+        self.label, self.done, self._budget, self._start = label, 0.0, budget, clock()
+
+    @property
+    def elapsed(self) -> float:
+        return clock() - self._start
+
+    @property
+    def forecast(self) -> float:
+        """The seconds that the whole stage needs at its pace so far."""
+        return self.elapsed / min(1.0, self.done) if self.done > 0 else math.inf
+
+    def __str__(self) -> str:
+        left = min(self.forecast - self.elapsed, self._budget.remaining if self._budget else math.inf)
+        filled = round(BAR * (self.elapsed / (self.elapsed + left) if left else 1))
+        rest = f" about {max(1, left):,.0f} s left" if left < math.inf else ""
+        return f"{self.label} [{'#' * filled}{'.' * (BAR - filled)}]{rest}"
 
 
 class Budget:
@@ -31,13 +81,13 @@ class Budget:
         self._parent = parent
         self._cancelled = False
         self._interrupted = False
-        self._deadline: float = math.inf if seconds is None else time.monotonic() + seconds
+        self._deadline: float = math.inf if seconds is None else clock() + seconds
         if parent is not None:
             self._deadline = min(self._deadline, parent._deadline)
 
     @property
     def remaining(self) -> float:
-        return max(0.0, self._deadline - time.monotonic())
+        return max(0.0, self._deadline - clock())
 
     @property
     def expired(self) -> bool:
@@ -89,7 +139,7 @@ class _Grace(Budget):
     @property
     def expired(self) -> bool:
         if self._budget.expired:
-            self._deadline = min(self._deadline, time.monotonic() + GRACE_SECONDS)
+            self._deadline = min(self._deadline, clock() + GRACE_SECONDS)
         return super().expired
 
 

@@ -16,7 +16,8 @@ from ..heuristic.calibrated import calibrated_estimate
 from ..heuristic.method import run_method
 from ..heuristic.step3_blocks import local_problem, required_pairs
 from ..heuristic.step5_refine import look_for_shorter, route_costs
-from ..heuristic.subsets import Work, tests_of_size
+from ..heuristic.subsets import Work
+from ..heuristic.theorem1_pairs import tests_of_size
 from ..heuristic.trace import Settings, Trace
 from ..hitting.prepare import prepare
 from ..hitting.separation import Inseparable, Separator
@@ -108,7 +109,7 @@ def _plain(separator: Separator, length: int, limits: dict[str, float]) -> Recor
 
 def _measure(case: Case, settings: dict[str, Any], folder: Path, record: Record) -> None:
     limits, table = settings["limits"], case.table()
-    engine = make_engine("auto", 1, columns=len(table.columns))
+    engine = make_engine("auto", 1)
     separator, inseparable = prepare(table, Budget())
     answer = find_answer(separator, inseparable, Question(listed=1), engine, _budget(limits, "exact"))
     exact = present(answer)

@@ -21,7 +21,7 @@ def audit(
     *,
     claims: None = None,
     estimate: str | int = ...,
-    confirm: str = ...,
+    confirm: str | None = ...,
     engine: str = ...,
     one: bool = ...,
     limit: int = ...,
@@ -36,7 +36,7 @@ def audit(
     table: Source,
     *,
     claims: ClaimSource,
-    confirm: str = ...,
+    confirm: str | None = ...,
     engine: str = ...,
     one: bool = ...,
     dead_end: bool = ...,
@@ -54,7 +54,7 @@ def audit(
     *,
     claims: ClaimSource | None = None,
     estimate: str | int = "product",
-    confirm: str = "both",
+    confirm: str | None = None,
     engine: str = "auto",
     one: bool = False,
     dead_end: bool = False,
@@ -67,7 +67,8 @@ def audit(
 ) -> MethodAudit | ClaimsAudit:
     """Judge the paper's method, or the `claims`, by the exact answer, and have `confirm` find that answer again.
 
-    `claims` is a file with a test on each line, our JSON, or a list of tests. `confirm` is cpsat, sat, both or none.
+    `claims` is a file with a test on each line, our JSON, or a list of tests. `confirm` is cpsat, sat, both or none;
+    by default both are tried, but not where they would clearly not finish. The verifier checks a proof in any case.
     Raises `DisagreementError` if any two computations contradict each other.
     """
     table = read_table(table, **reading)
@@ -77,6 +78,6 @@ def audit(
             "the paper's method seeks the shortest tests, so an audit with --costs or --dead-end needs --claims"
         )
     question = Question(one, dead_end, max_length, None if costs is None else read_costs(table, costs), limit)
-    from ..evidence.stages import run_audit
+    from ..evidence.stages import Plan, run_audit
 
-    return run_audit(table, question, claimed, estimate, confirm, engine, thread_count(threads), time_limit)
+    return run_audit(table, question, claimed, estimate, Plan(engine, confirm, thread_count(threads), time_limit))

@@ -8,7 +8,7 @@ from ..model.question import Question
 from ..model.results import Explanation
 from ..readers import Source
 from ..readers.options import ReadOptions
-from ..runtime.budget import limited
+from ..runtime.budget import limited, thread_count
 from .read_table import read_table
 
 
@@ -20,6 +20,7 @@ def explain(
     one: bool = False,
     limit: int = 1000,
     time_limit: float | None = None,
+    threads: int | None = None,
     **reading: Unpack[ReadOptions],
 ) -> Explanation:
     """The paper's method alone, step by step, with witnesses.
@@ -34,5 +35,6 @@ def explain(
     from ..hitting.prepare import prepare
 
     settings = Settings(estimate, route, first_only=question.one, listed=question.listed)
+    workers = thread_count(threads)
     with limited(time_limit) as budget:
-        return explain_trace(run_method(*prepare(table, budget.with_grace()), settings, budget), settings)
+        return explain_trace(run_method(*prepare(table, budget.with_grace()), settings, budget, workers), settings)

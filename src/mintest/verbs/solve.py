@@ -41,7 +41,7 @@ def solve(
     from ..hitting.prepare import prepare
     from ..runtime.cluster import connect
 
-    local = make_engine(engine, thread_count(threads), columns=len(table.columns), dead_end=dead_end)
+    local = make_engine(engine, thread_count(threads))
     with ExitStack() as stack:
         solver = make_engine(engine, 1, stack.enter_context(connect(scheduler))) if scheduler else local
         budget = stack.enter_context(limited(time_limit))

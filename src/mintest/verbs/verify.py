@@ -1,60 +1,71 @@
 """`verify`."""
 
 import json
-import time
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 from ..model.errors import InputError
 from ..model.results import Verification
 from ..model.table import Table
-from ..readers import Source
+from ..readers import Source, load_table
+from ..runtime.budget import Progress, clock, progress, thread_count
 from ..runtime.files import PathLike
+from ..verifier.certificate import ANSWER, FORMAT, check_certificate
 from ..verifier.rejection import Rejected
-from .read_table import read_table
 
 
-def _read_again(table: Source, settings: dict[str, Any]) -> Table:
+def _read_again(table: Source, stated: dict[str, Any]) -> Table:
     """The table as the certificate says it was read. If only its settings make it unreadable, it is another table."""
     if isinstance(table, Table):
         return table
     try:
-        return read_table(table, **settings)
+        return load_table(table, stated["settings"])
     except InputError as error:
         if isinstance(table, str | Path) and not Path(table).is_file():
             raise
         raise Rejected(f"the table is not the one that was certified ({error})") from None
 
 
-def verify(table: Source, folder: PathLike) -> Verification:
-    """Check a certificate against the table, which is read with the settings that the certificate stores."""
-    from ..verifier.drat import ANSWER, FORMAT, check_certificate
+def _proven(stated: dict[str, Any], proofs: list[str]) -> dict[str, Any]:
+    """What a valid certificate shows beside its length and count."""
+    tree: dict[str, Any] = stated["tree"] if "tree" in proofs else {"costs": None, "distance": 1}
+    lower, upper = map(Decimal, stated["bounds"] if "tree" in proofs else [stated["length"]] * 2)
+    costs = tree["costs"] and {name: Decimal(cost) for name, cost in dict(tree["costs"]).items()}
+    distance = tree["distance"] if tree["distance"] > 1 else None
+    return {"proofs": proofs, "lower_bound": lower, "upper_bound": upper, "costs": costs, "distance": distance}
 
-    start, path, answer, reason = time.perf_counter(), Path(folder) / ANSWER, dict[str, Any](), None
+
+def verify(table: Source, folder: PathLike, *, threads: int | None = None) -> Verification:
+    """Check a certificate against the table, which is read with the settings that the certificate stores."""
+    start, path, workers = clock(), Path(folder) / ANSWER, thread_count(threads)
     if not path.is_file():
         raise InputError(f"{folder}: there is no {ANSWER} in it")
+    stated, proven, reason, stage = dict[str, Any](), dict[str, Any](), None, Progress("checking the certificate")
+    progress.info("%s", stage)
     try:
-        answer = dict(json.loads(path.read_text("utf-8")))
-        if answer["format"] != FORMAT:
+        stated = dict(json.loads(path.read_text("utf-8")))
+        if stated["format"] not in range(1, FORMAT + 1):
             raise InputError(
-                f"{path}: certificate format {answer['format']} is not known to this version; upgrade mintest"
+                f"{path}: certificate format {stated['format']} is not known to this version; upgrade mintest"
             )
-        check_certificate(_read_again(table, answer["settings"]), Path(folder), answer)
+        proven = _proven(stated, check_certificate(_read_again(table, stated), Path(folder), stated, workers, stage))
     except InputError:
         raise
     except Rejected as rejection:
         reason = str(rejection)
     except OSError as error:
         reason = f"{Path(error.filename).name} cannot be read: {error.strerror}"
-    except (ValueError, TypeError, LookupError, OverflowError, RecursionError) as error:
+    except (ValueError, TypeError, LookupError, ArithmeticError, RecursionError) as error:
         reason = f"its files are damaged ({type(error).__name__}: {error})"
-    length, count = (value if type(value) is int else None for value in (answer.get("length"), answer.get("count")))
-    settings = answer["settings"] if isinstance(answer.get("settings"), dict) else {}
+    length, count = (value if type(value) is int else None for value in (stated.get("length"), stated.get("count")))
+    settings = stated["settings"] if isinstance(stated.get("settings"), dict) else {}
     return Verification(
         valid=reason is None,
         reason=reason,
         length=length,
         count=count,
         settings=settings,
-        seconds=time.perf_counter() - start,
+        seconds=clock() - start,
+        **proven,
     )

@@ -22,7 +22,7 @@ from ...runtime.compiled.lanes import (
     without,
     zero_lanes,
 )
-from ...runtime.compiled.words import ALL, NONE, ONE, bit, lowest, popcount, variable
+from ...runtime.compiled.words import ALL, NONE, ONE, below, bit, lowest, popcount, variable
 from .lists import before
 
 SAMPLE = 128
@@ -32,11 +32,6 @@ UNROLLED = 4
 MOST_NEEDS = 2048
 
 Sampled = tuple[np.uint64, np.uint64]
-
-
-@inlined
-def _first(count: int) -> np.uint64:
-    return ALL if count >= 64 else bit(max(count, 0)) - ONE
 
 
 @inlined
@@ -55,7 +50,7 @@ def take_sample(
             sizes = resized(sizes, sample, column, variable(1))
             packed += 1
             columns &= columns - ONE
-    return (_first(end), _first(end - 64)), packed, sizes
+    return (below(end), below(end - 64)), packed, sizes
 
 
 @inlined

@@ -5,9 +5,10 @@ A node is a pair of sets, its chosen and its allowed columns. Slices share nothi
 
 import math
 import threading
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...hitting.differences import absorb
 from ...runtime import bits
@@ -27,16 +28,17 @@ class Slice(NamedTuple):
     found: Words
     rest: Words  # the open nodes, shallowest first
     work: int
+    counts: dict[str, int] = {}  # noqa: RUF012  # what each bound has earned
 
 
 _buffers = threading.local()
 
 
-def _scratch(name: str, shape: tuple[int, ...]) -> Words:
+def scratch(name: str, shape: tuple[int, ...], kind: type = np.uint64) -> NDArray[Any]:
     """Memory that this thread reuses. Fresh pages for every slice would cost as much as a short search."""
     size = math.prod(shape)
-    if len(getattr(_buffers, name, ())) < size:
-        setattr(_buffers, name, np.empty(size, np.uint64))
+    if not hasattr(_buffers, name) or len(getattr(_buffers, name)) < size:
+        setattr(_buffers, name, np.empty(size, kind))
     return getattr(_buffers, name)[:size].reshape(shape)
 
 
@@ -66,13 +68,13 @@ def cheapest_slice(differences: Words, costs: Ints, node: Words, bound: int, roo
         flags[:, 0] |= chosen
         return bits.pack(flags)
 
-    return Slice(widen(narrow.found), widen(narrow.rest), narrow.work)
+    return Slice(widen(narrow.found), widen(narrow.rest), narrow.work, narrow.counts)
 
 
 def _run_cheapest(unhit: Words, costs: Ints, chosen: Words, allowed: Words, slack: int, room: int, work: int) -> Slice:
     unhit = absorb(unhit & allowed, ABSORBERS)
     width = len(allowed)
-    lists = _scratch("lists", (LEVELS, width, len(unhit) + SAMPLE + LANES))
+    lists = scratch("lists", (LEVELS, width, len(unhit) + SAMPLE + LANES))
     lists[0, :, : len(unhit)], lists[0, :, len(unhit) :] = unhit.T, ALL
     nodes, sets = np.zeros((LEVELS, 4), np.int64), np.zeros((3, LEVELS, width), np.uint64)
     nodes[0, cheapest.SIZE], nodes[0, cheapest.SLACK] = len(unhit), slack
@@ -82,7 +84,7 @@ def _run_cheapest(unhit: Words, costs: Ints, chosen: Words, allowed: Words, slac
         np.empty((6, MOST_NEEDS + 64 * width + 2 * LANES), np.uint64),
     )
     found, rest = (
-        _scratch("found", (room, 2, width)),
+        scratch("found", (room, 2, width)),
         np.empty((LEVELS + cheapest.SINGLE_BRANCHES, 2, width), np.uint64),
     )
     weights, least = (costs, costs.min()) if (costs != 1).any() else (costs[:0], 1)
@@ -96,22 +98,13 @@ def _run_cheapest(unhit: Words, costs: Ints, chosen: Words, allowed: Words, slac
 def dead_end_slice(differences: Words, node: Words, longest: int, work: int) -> Slice:
     """Find minimal hitting sets below the node."""
     path, width = np.array(bits.members(node[0]), np.int64), differences.shape[1]
-    lists = _scratch("lists", (LEVELS, width, len(differences) + 2 * LANES))
+    lists = scratch("lists", (LEVELS, width, len(differences) + 2 * LANES))
     ends, sets = np.zeros((LEVELS, len(path) + LEVELS + 1), np.int64), np.zeros((3, LEVELS, width), np.uint64)
     lists[len(path) % 2, :, : len(differences)], ends[len(path) % 2, 0] = differences.T, len(differences)
     sets[dead_ends.CHOSEN, 0], sets[dead_ends.ALLOWED, 0] = node
     found, rest = (
-        _scratch("found", (FOUND_WORDS // width + 64 * width, width)),
+        scratch("found", (FOUND_WORDS // width + 64 * width, width)),
         np.empty((LEVELS, 2, width), np.uint64),
     )
     found_count, rest_count, left = dead_ends.dead_end_kernel()(lists, ends, sets, path, longest, found, rest, work)
     return Slice(found[:found_count].copy(), rest[:rest_count], work - left)
-
-
-def load_kernels(columns: int, dead_end: bool) -> None:
-    """Compile or load what a search over this many columns needs."""
-    cheapest.narrow_kernel()
-    if columns > 64:
-        cheapest.wide_kernel()
-    if dead_end:
-        dead_ends.dead_end_kernel()

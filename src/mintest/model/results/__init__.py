@@ -1,6 +1,6 @@
 """The values that the public functions return. Each is plain data with a JSON form."""
 
-from .audit import Audit, Claim, ClaimsAudit, Confirmation, Corrected, MethodAudit, Proposal
+from .audit import Audit, Claim, ClaimsAudit, Confirmation, Corrected, MethodAudit, ProofCheck, Proposal
 from .explanation import Block, Estimation, Explanation, Refinement, Round
 from .solution import Check, Factor, Pair, Solution, Status, Test
 from .study import StudyProgress
@@ -19,6 +19,7 @@ __all__ = [
     "Factor",
     "MethodAudit",
     "Pair",
+    "ProofCheck",
     "Proposal",
     "Refinement",
     "Round",

@@ -8,7 +8,7 @@ from typing import Literal
 
 from ..table import Table
 from .solution import Pair, Solution, Status, Test
-from .stored import Stored, views
+from .stored import Stored, optional, views
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -41,6 +41,9 @@ class Proposal(Stored):
     missed: int | None
     false_examples: list[Claim]
     missed_examples: list[Test]
+    calibrated: int | None = None
+    deduced: bool = False
+    estimated_count: int | None = optional()
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -58,6 +61,8 @@ class Corrected(Stored):
     false: int | None
     missed: int | None
     seconds: float
+    subsets_needed: int | None = optional()
+    seconds_needed: float | None = optional()
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -66,6 +71,15 @@ class Confirmation(Stored):
 
     engine: str
     confirmed: Literal["all", "length", "nothing"]
+    seconds: float
+    seconds_needed: float | None = optional()
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class ProofCheck(Stored):
+    """How much of the answer the verifier has checked by a tree proof: `all`, the `length` alone, or `nothing`."""
+
+    checked: Literal["all", "length", "nothing"]
     seconds: float
 
 
@@ -77,6 +91,7 @@ class Audit(Stored):
     exact: Solution
     confirmed_by: list[str]
     confirmations: list[Confirmation]
+    proof: ProofCheck | None = optional()
     interrupted: bool = False
     _table: Table | None = field(default=None, compare=False)
 

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Literal
 
 from ..errors import InputError
-from .stored import Stored
+from .stored import Stored, optional
 
 Test = tuple[str, ...]
 Pair = tuple[str, str]
@@ -46,11 +46,12 @@ class Solution(Stored):
     common: Test = ()
     factors: list[Factor] = field(default_factory=list)
     shares: dict[str, float] | None = None
-    cost: Decimal | None = field(default=None, metadata={"optional": True})
-    cost_lower_bound: Decimal | None = field(default=None, metadata={"optional": True})
-    count_by_length: dict[int, int] | None = field(default=None, metadata={"optional": True})
-    max_length: int | None = field(default=None, metadata={"optional": True})
-    scheduler_lost: bool | None = field(default=None, metadata={"optional": True})
+    cost: Decimal | None = optional()
+    cost_lower_bound: Decimal | None = optional()
+    count_by_length: dict[int, int] | None = optional()
+    max_length: int | None = optional()
+    scheduler_lost: bool | None = optional()
+    proofs: list[str] | None = optional()
     _all_tests: Callable[[float | None], Iterator[Test]] | None = field(default=None, compare=False)
 
     def __getstate__(self) -> dict[str, object]:
@@ -78,4 +79,4 @@ class Check(Stored):
     removable: str | None
     witnesses: dict[str, Pair]
     lacking: Test = ()
-    cost: Decimal | None = field(default=None, metadata={"optional": True})
+    cost: Decimal | None = optional()

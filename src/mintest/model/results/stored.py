@@ -14,6 +14,11 @@ from typing import Any, Literal, Self
 views: dict[str, Callable[[Any], str]] = {}
 
 
+def optional() -> Any:
+    """A field that is None by default, and is then left out of the JSON form."""
+    return dataclasses.field(default=None, metadata={"optional": True})
+
+
 class Stored:
     """The base of the result dataclasses: a JSON form, and a readable one at the prompt and in notebooks."""
 

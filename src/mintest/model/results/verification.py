@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from decimal import Decimal
 
-from .stored import Stored
+from .stored import Stored, optional
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -18,3 +19,9 @@ class Verification(Stored):
     count: int | None
     settings: dict[str, object]
     seconds: float
+    proofs: list[str] = field(default_factory=list)
+    lower_bound: Decimal | None = None
+    upper_bound: Decimal | None = None
+    costs: dict[str, Decimal] | None = optional()
+    distance: int | None = optional()
+    note: str | None = optional()

@@ -19,6 +19,8 @@ LANES = 8
 _WORD = ir.IntType(64)
 _INDEX = ir.IntType(32)
 _VECTOR = ir.VectorType(_WORD, LANES)
+_HALVES = ir.VectorType(ir.IntType(16), 32)
+_FLOATS = ir.VectorType(ir.DoubleType(), LANES)
 _SELECTION = ir.VectorType(ir.IntType(1), LANES)
 _BYTE = ir.IntType(8)
 _BYTES = ir.VectorType(_BYTE, 64)
@@ -103,6 +105,31 @@ total = _reduction("add", types.int64)
 common = _reduction("and", types.uint64)
 minimum = _binary(lambda builder, left, right: _call(builder, "llvm.umin.v8i64", _VECTOR, left, right))
 without = _binary(lambda builder, left, right: builder.and_(left, builder.not_(right)))
+
+
+# The same lanes, taken as eight floating-point numbers.
+splat_float = _unary(_lanes, lambda builder, number: _splat(builder, builder.bitcast(number, _WORD)), types.float64)
+
+
+@intrinsic
+def times_plus(_typing: Any, _left: Any, _right: Any, _added: Any) -> Any:
+    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        floats = [builder.bitcast(vector, _FLOATS) for vector in args]
+        return builder.bitcast(_call(builder, "llvm.fmuladd.v8f64", _FLOATS, *floats), _VECTOR)
+
+    return _lanes(_lanes, _lanes, _lanes), emit
+
+
+@intrinsic
+def float_total(_typing: Any, _vector: Any) -> Any:
+    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        floats = builder.bitcast(args[0], _FLOATS)
+        for distance in (4, 2, 1):
+            order = ir.VectorType(_INDEX, LANES)([lane ^ distance for lane in range(LANES)])
+            floats = builder.fadd(floats, builder.shuffle_vector(floats, floats, order))
+        return builder.extract_element(floats, _INDEX(0))
+
+    return types.float64(_lanes), emit
 
 
 def _overload_operator(symbol: Any, instruction: str) -> None:
@@ -194,6 +221,28 @@ def add_to_bytes(_typing: Any, _counters: Any, _selected: Any, _amount: Any) -> 
         return builder.bitcast(builder.select(builder.bitcast(args[1], _BYTE_SELECTION), added, counters), _VECTOR)
 
     return _lanes(_lanes, types.uint64, types.int64), emit
+
+
+@intrinsic
+def add_to_halves(_typing: Any, _counters: Any, _selected: Any, _amount: Any) -> Any:
+    """Take the lanes as 32 two-byte counters, and add to those that the low half of a word selects."""
+
+    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        counters = builder.bitcast(args[0], _HALVES)
+        added = builder.add(counters, _splat(builder, builder.trunc(args[2], _HALVES.element), _HALVES))
+        selected = builder.bitcast(builder.trunc(args[1], _INDEX), ir.VectorType(ir.IntType(1), 32))
+        return builder.bitcast(builder.select(selected, added, counters), _VECTOR)
+
+    return _lanes(_lanes, types.uint64, types.int64), emit
+
+
+@intrinsic
+def greatest_half(_typing: Any, _counters: Any) -> Any:
+    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        name = "llvm.vector.reduce.umax.v32i16"
+        return builder.zext(_call(builder, name, _HALVES.element, builder.bitcast(args[0], _HALVES)), _WORD)
+
+    return types.int64(_lanes), emit
 
 
 @intrinsic

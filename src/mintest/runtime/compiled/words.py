@@ -6,7 +6,6 @@ import numpy as np
 from numba import types
 from numba.extending import intrinsic
 
-from ..bits import Words
 from . import inlined
 
 NONE = np.uint64(0)
@@ -46,9 +45,6 @@ def variable(_typing: Any, _number: Any) -> Any:
 
 
 @inlined
-def difference_word(planes: Words, first: int, second: int, word: int) -> np.uint64:
-    """One word of the columns that separate two rows. Plane 0 marks known values; the others hold their bits."""
-    differing = NONE
-    for plane in range(1, planes.shape[1]):
-        differing |= planes[first, plane, word] ^ planes[second, plane, word]
-    return differing & planes[first, 0, word] & planes[second, 0, word]
+def below(count: int) -> np.uint64:
+    """The word whose lowest bits, so many of them, are set."""
+    return ALL if count >= 64 else bit(max(count, 0)) - ONE

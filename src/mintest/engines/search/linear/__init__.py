@@ -1,0 +1,1 @@
+"""The search that is bounded by linear programs. It serves sparse tables and wider distances."""

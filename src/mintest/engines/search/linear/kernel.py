@@ -1,0 +1,168 @@
+"""The kernel that lists the hitting sets within a cost bound, with a linear program at each node.
+
+A node takes one column, and when that branch is done, bars it and is looked at anew. Every conclusion is a step of
+the tree proof, and is written down if there is a log.
+"""
+
+from ....model.proof_steps import LATER, LISTED, TAKE
+from ....runtime.bits import Ints, Words
+from ....runtime.compiled import inlined
+from ....runtime.compiled.words import NONE, ONE, bit, lowest, popcount, variable
+from .constraints import add_violated, read_solution
+from .dominance import bar_dominated, copy_for_twins
+from .simplex import inherit, optimise, settle, start_program
+from .state import (
+    ALLOWED,
+    BASIC,
+    CHOSEN,
+    DOUBTS,
+    LOGGED,
+    NODES,
+    NONBASIC,
+    SLACK,
+    TAKEN,
+    UNMET,
+    WORK,
+    Program,
+    Tree,
+    lack,
+    note,
+)
+from .weights import note_lone, weigh
+
+ROUNDS = 2  # a third saves a tenth of the nodes, and costs a third more at each
+FIRST_ROUNDS = 40  # for a program that starts from nothing
+MOST_PIVOTS = 500  # ten times the usual number; it only ends a stall
+MARGIN = 0.015  # by which the program must pass the slack, since rounding its weights loses a little
+TIGHTEST_AMONG = 128  # the list is sorted by size, so a later difference is seldom the first to run out
+
+
+@inlined
+def _tightest(tree: Tree, level: int) -> tuple[int, int]:
+    """Of the first unmet differences, the one with the fewest columns to spare, and that number."""
+    best, fewest = 0, 1 << 30
+    for at in range(min(TIGHTEST_AMONG, tree.nodes[level, UNMET])):
+        difference = tree.unmet[level, at]
+        spare = -1 if tree.needs[difference] == 1 else -lack(tree, level, difference)
+        for word in range(tree.differences.shape[1]):
+            spare += popcount(tree.differences[difference, word] & tree.sets[ALLOWED, level, word])
+        if spare < fewest:
+            best, fewest = difference, spare
+    tree.counts[WORK] += min(TIGHTEST_AMONG, tree.nodes[level, UNMET]) * (6 + 2 * tree.differences.shape[1])
+    return best, fewest
+
+
+@inlined
+def _relax(tree: Tree, lp: Program, level: int, unit: float, rounds: int) -> None:
+    """Solve the node's program, adding violated constraints so many times."""
+    enough = tree.nodes[level, SLACK] / unit + MARGIN
+    settle(tree, lp, level)
+    for left in range(rounds, -1, -1):
+        solved = optimise(tree, lp, level, enough, variable(MOST_PIVOTS))
+        if rounds > ROUNDS or not (solved and left):
+            inherit(tree, lp, level, level)
+        read_solution(tree, lp, level)
+        if not (solved and left and add_violated(tree, lp, level)):
+            break
+
+
+@inlined
+def _branching_column(tree: Tree, lp: Program, level: int, difference: int) -> int:
+    """The column whose barring should raise the bound most: a large share, and a short row, which is hard to make up.
+
+    If no column has a share, or the difference has none to spare (`lp.support` is then empty), one of the difference's.
+    """
+    best, highest = -1, 0.0
+    for word in range(len(lp.support)):
+        if best < 0 and tree.differences[difference, word] & tree.sets[ALLOWED, level, word]:
+            best = 64 * word + lowest(tree.differences[difference, word] & tree.sets[ALLOWED, level, word])
+        columns = lp.support[word] & tree.sets[ALLOWED, level, word]
+        while columns:
+            column = 64 * word + lowest(columns)
+            columns &= columns - ONE
+            share, row = lp.shares[column], lp.places[column]
+            score = share * max(1e-3, 1 - share) ** 0.3 / (lp.norms[level, row] if row >= 0 else 1.0)
+            if score > highest:
+                best, highest = column, score
+    return best
+
+
+@inlined
+def _examine(tree: Tree, lp: Program, level: int, scale: int, unit: float) -> int:
+    """The column to take next, or -1 if the node is closed."""
+    difference, spare = _tightest(tree, level)
+    if spare > 0 or tree.nodes[level, SLACK] == 0:
+        _relax(tree, lp, level, unit, ROUNDS if tree.nodes[level, BASIC] else FIRST_ROUNDS)
+        tree.counts[NODES] += 1
+        if weigh(tree, lp, level, scale, unit):
+            return -1
+        difference, spare = _tightest(tree, level)
+    if spare < 0:
+        note_lone(tree, difference)
+        return -1
+    for word in range(len(lp.support) if spare == 0 else 0):
+        lp.support[word] = NONE
+    return _branching_column(tree, lp, level, difference)
+
+
+@inlined
+def _descend(tree: Tree, lp: Program, level: int, column: int, unit: float) -> None:
+    child, count = level + 1, 0
+    settle(tree, lp, level)
+    tree.sets[ALLOWED, level, column >> 6] ^= bit(column)
+    for kind in (CHOSEN, ALLOWED):
+        for word in range(tree.sets.shape[2]):
+            tree.sets[kind, child, word] = tree.sets[kind, level, word]
+    tree.sets[CHOSEN, child, column >> 6] |= bit(column)
+    for at in range(tree.nodes[level, UNMET]):
+        difference = tree.unmet[child, count] = tree.unmet[level, at]
+        missed = tree.differences[difference, column >> 6] & bit(column) == NONE
+        count += missed if tree.needs[difference] == 1 else lack(tree, child, difference) > 0
+    tree.counts[WORK] += 4 * tree.nodes[level, UNMET] + tree.nodes[level, BASIC] * tree.nodes[level, NONBASIC] // 2
+    tree.nodes[child, UNMET], tree.nodes[child, SLACK] = count, tree.nodes[level, SLACK] - tree.costs[column]
+    inherit(tree, lp, level, child)
+    lp.objective[child] -= tree.costs[column] / unit
+
+
+def search(tree: Tree, lp: Program, scale: int, unit: float, copying: bool, out: Words, kinds: Ints, work: int) -> int:
+    """Search below level 0, and return the number of nodes written to `out`.
+
+    Each has its step in `kinds`: LISTED if it meets every difference, and LATER if the work, levels or room ran out.
+    """
+    level, count = variable(0), variable(0)
+    start_program(tree, lp, level, unit)
+    margin = 64 * (lp.table.shape[1] + len(tree.nodes))  # the most that a node and the way back can write
+    while level >= 0:
+        column, step = -1, -1
+        if tree.nodes[level, SLACK] < 0:
+            pass
+        elif tree.nodes[level, UNMET] == 0:
+            step = LISTED
+        elif (
+            tree.counts[WORK] > work * min(3, 1 + level / 4)  # a deep node ends sooner than it could be started anew
+            or level + 1 == len(tree.nodes)
+            or count + len(tree.nodes) >= len(out)
+        ) or 0 < len(tree.log) < tree.counts[LOGGED] + margin:
+            step = LATER
+        else:
+            column = _examine(tree, lp, level, scale, unit)
+        if column >= 0:
+            note(tree, TAKE)
+            note(tree, column)
+            tree.nodes[level, TAKEN], tree.nodes[level, DOUBTS] = column, count
+            _descend(tree, lp, level, column, unit)
+            level += 1
+        else:
+            if step >= 0:
+                note(tree, step)
+                for kind in (CHOSEN, ALLOWED):
+                    for word in range(tree.sets.shape[2]):
+                        out[count, kind, word] = tree.sets[kind, level, word]
+                kinds[count] = step
+                count += 1
+            level -= 1
+            if level >= 0 and tree.nodes[level, DOUBTS] == count:  # the branch is refuted, and nothing is left over
+                bar_dominated(tree, level, tree.nodes[level, TAKEN], lp.support)
+            elif level >= 0 and copying:
+                count = copy_for_twins(tree, level, out, kinds, count, lp.support)
+    return count

@@ -1,0 +1,99 @@
+"""One bounded slice of the search by linear programs. Like the other slices, it shares nothing and can run anywhere."""
+
+import numba
+import numpy as np
+
+from ....model.proof_steps import LATER, LISTED
+from ....runtime import bits
+from ....runtime.bits import Ints, Words
+from ....runtime.compiled import on_demand
+from ....runtime.compiled.lanes import LANES
+from ..slices import Slice, scratch
+from .constraints import LINED_UP, NEAR
+from .kernel import search
+from .state import ALLOWED, CHOSEN, LOGGED, NODES, SLACK, UNMET, WORK, Program, Tree
+
+MOST_LEVELS = 64  # a deeper node goes back to the agenda
+TABLE_NUMBERS = 1 << 25  # for all levels; only the pages that are used cost memory
+MOST_ROWS = 512
+ROOM = 8192  # a record of the proof may have twice as many leaves
+LOG_BYTES = 1 << 22
+PRECISION = 1 << 12  # a cost of 1 in whole weights: rounding a hundred of them then loses about 0.005
+COUNTS = (
+    "linear programs",
+    "pivots",
+    "triples added",
+    "closed by weights",
+    "barred by weights",
+    "barred as dominated",
+    "copied for twins",
+)
+
+
+def _workspace(differences: Words, needs: Ints, costs: Ints, levels: int, logged: bool) -> tuple[Tree, Program]:
+    (count, width), columns = differences.shape, len(costs)
+    padded, rows = (columns // LANES + 1) * LANES, min(MOST_ROWS, 2 * columns + 64)
+    levels = max(4, min(levels, TABLE_NUMBERS // (rows * padded)))
+    tree = Tree(
+        differences=np.ascontiguousarray(differences),
+        needs=np.ascontiguousarray(needs),
+        costs=costs,
+        sets=np.zeros((2, levels, width), np.uint64),
+        nodes=np.zeros((levels, 6), np.int64),
+        unmet=scratch("unmet", (levels, count + 1), np.int32),
+        log=scratch("log", (LOG_BYTES if logged else 0,), np.uint8),
+        counts=np.zeros(NODES + len(COUNTS), np.int64),
+    )
+    return tree, Program(
+        table=scratch("table", (levels, rows, padded), np.float64),
+        values=np.zeros((levels, rows)),
+        norms=np.zeros((levels, rows)),
+        reduced=np.zeros((levels, padded)),
+        objective=np.zeros(levels),
+        basic=np.zeros((levels, rows), np.int64),
+        nonbasic=np.zeros((levels, padded), np.int64),
+        shares=np.zeros(columns),
+        places=np.zeros(columns, np.int64),
+        support=np.zeros(width, np.uint64),
+        loads=np.zeros(columns, np.int64),
+        near=np.zeros(NEAR, np.int64),
+        lines=np.zeros((width + 1, LINED_UP + LANES), np.uint64),
+        marks=np.zeros((3, max(LINED_UP, NEAR) + 2 * LANES), np.uint64),
+    )
+
+
+_TREE, _PROGRAM = map(numba.typeof, _workspace(bits.no_sets(1), np.ones(0, np.int64), np.ones(1, np.int64), 1, False))
+linear_kernel = on_demand(
+    "i8(Tree, Program, i8, f8, b1, u8[:,:,::1], i8[::1], i8)", search, Tree=_TREE, Program=_PROGRAM
+)
+
+
+def linear_slice(
+    differences: Words, distance: int, costs: Ints, node: Words, bound: int, room: int, work: int
+) -> Slice:
+    """Find up to `room` nodes whose chosen columns meet all differences and cost at most `bound`."""
+    return logged_slice(
+        differences, np.minimum(distance, bits.sizes(differences)), costs, node, bound, room, work, False
+    )[0]
+
+
+def logged_slice(
+    differences: Words, needs: Ints, costs: Ints, node: Words, bound: int, room: int, work: int, logged: bool
+) -> tuple[Slice, bytes]:
+    """The same for any needs and, if `logged`, with the steps of its proof. Those name the open nodes deepest first."""
+    slack = bound - int(costs[bits.members(node[0])].sum())
+    tree, program = _workspace(differences, needs, costs, min(MOST_LEVELS, slack // int(costs.min()) + 3), logged)
+    unmet = np.flatnonzero(bits.sizes(differences & node[0]) < needs)
+    spare = bits.sizes(differences[unmet] & (node[0] | node[1])) - needs[unmet]
+    tree.unmet[0, : len(unmet)] = unmet[np.argsort(spare.clip(0, 255).astype(np.uint8), kind="stable")]
+    tree.nodes[0, UNMET], tree.nodes[0, SLACK] = len(unmet), slack
+    tree.sets[CHOSEN, 0], tree.sets[ALLOWED, 0] = node
+    unit = float(np.median(costs))
+    scale = max(1, min(int(PRECISION / unit), (1 << 40) // int(costs.sum())))
+    out = scratch("out", (min(room, ROOM) + len(tree.nodes), *node.shape))
+    kinds = np.zeros(len(out), np.int64)
+    count = linear_kernel()(tree, program, scale, unit, not logged and needs.max(initial=1) == 1, out, kinds, work)
+    found, rest = (out[:count][kinds[:count] == step] for step in (LISTED, LATER))
+    counts = dict(zip(COUNTS, tree.counts[NODES:].tolist(), strict=True))
+    done = Slice(found, rest[::-1], int(tree.counts[WORK]) + 16 * differences.size, counts)
+    return done, tree.log[: tree.counts[LOGGED]].tobytes()

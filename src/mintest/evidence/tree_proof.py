@@ -1,0 +1,146 @@
+"""An answer as a statement for the verifier, with the tree proof that the search writes for it."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..engines import make_engine
+from ..engines.agenda import thread_pool
+from ..engines.base import Bounds
+from ..engines.search.proof import Record, linear_proof, outline
+from ..exact.answer import Answer, find_answer
+from ..exact.listing import best_test
+from ..model.errors import DisagreementError, StoppedError
+from ..model.results import ProofCheck, Solution
+from ..runtime import bits
+from ..runtime.bits import Ints, Words
+from ..runtime.budget import Budget, Progress, clock, progress
+from ..verifier.answer import check_statement
+from ..verifier.rejection import Rejected
+from ..verifier.statement import Piece, Statement
+
+WORK_PER_LEAF = 1 << 22  # writing a leaf takes a twentieth of this much search
+# Checking as a multiple of the search's time: a plain tree's leaves are searched again, a linear one is only rewritten.
+PLAIN_CHECK, LINEAR_CHECK = 5.0, 1.2
+
+
+def can_list(answer: Answer) -> bool:
+    """Whether there is a whole list of cheapest tests to prove."""
+    question = answer.question
+    return answer.finished and not (question.one or question.dead_end) and all(tally.whole for tally in answer.tallies)
+
+
+class _Writer:
+    def __init__(self, answer: Answer, threads: int, budget: Budget) -> None:
+        assert answer.problem is not None
+        self._answer, self._problem, self._budget, self._workers = answer, answer.problem, budget, thread_pool(threads)
+        separator = self._separator = answer.separator
+        pairs = np.concatenate([answer.problem.pairs, *separator.learned])
+        differences = separator.differences(pairs)
+        first = bits.distinct(differences)[0]
+        first = first[bits.order_by_size(differences[first])]
+        self._pairs, self._differences = pairs[first], differences[first]
+        self._forced = bits.set_of(answer.problem.mandatory, separator.columns)
+
+    def forcing(self) -> Ints:
+        separator = self._separator
+        short = bits.sizes(self._differences) <= separator.distance
+        shown = {*separator.table.included, *bits.members(np.bitwise_or.reduce(self._differences[short]))}
+        others = [
+            separator.every_column & ~bits.set_of([column], separator.columns)
+            for column in set(self._problem.mandatory) - shown
+        ]
+        return separator.origin[
+            np.concatenate(
+                [
+                    self._pairs[short],
+                    *(separator.missed(rest, 1, self._budget) for rest in others),
+                ]
+            )
+        ]
+
+    def _piece(
+        self, groups: list[tuple[int, ...]], least: int, tests: Words | None, bounds: Bounds | None
+    ) -> tuple[Piece, Iterator[Record]]:
+        separator, differences = self._separator, self._differences
+        whole = [list(self._problem.with_dearer.get(group, group)) for group in groups]
+        known = self._forced | bits.set_of(itertools.chain(*whole), separator.columns)
+        needs = np.minimum(separator.distance, bits.sizes(differences)) - bits.sizes(differences & self._forced)
+        own = np.flatnonzero((needs > 0) & ~(differences & ~known).any(axis=1))
+        heads = [group[0] for group in groups]
+        problem, costs = bits.select(differences[own], separator.columns, heads), self._answer.units[heads]
+        bound = least - (tests is None)
+        if separator.distance > 1 or (bounds and bounds.linear):
+            records = linear_proof(problem, needs[own], costs, bound, self._workers, self._budget)
+        else:
+            records = outline(
+                problem, costs, bound, bounds.effort["work"] // WORK_PER_LEAF if bounds else 0, self._budget
+            )
+        return Piece(whole, separator.origin[self._pairs[own]], least, tests), records
+
+    def pieces(self, listed: bool) -> Iterator[tuple[Piece, Iterator[Record]]]:
+        answer, mandatory = self._answer, set(self._problem.mandatory)
+        for group in self._problem.forced:
+            if group[0] not in mandatory:
+                yield self._piece(
+                    [group], int(answer.units[group[0]]), np.ones((1, 1), np.uint64) if listed else None, None
+                )
+        for number, bounds in enumerate(answer.bounds):
+            part = bounds.part
+            free = [at for at, group in enumerate(part.groups) if group[0] not in mandatory]
+            least = max(0, bounds.lower - int(part.costs.sum() - part.costs[free].sum()))
+            tests = bits.select(answer.tallies[number].kept(), part.columns, free) if listed else None
+            if free:
+                yield self._piece([part.groups[at] for at in free], least, tests, bounds)
+
+
+def state(answer: Answer, listed: bool, threads: int, budget: Budget) -> tuple[Statement, Iterator[Record]]:
+    """What the answer has proven, with or without its list. The records are written as they are asked for."""
+    separator, nothing = answer.separator, np.zeros((0, 2), np.int64)
+    bare = Statement(separator.distance, answer.question.costs, best_test(answer), nothing, [], nothing[:, 0])
+    if not listed and answer.counting.bound * int(answer.units.min()) >= answer.lower:
+        return replace(bare, crowd=answer.counting.crowd), iter(())
+    if answer.problem is None:
+        return bare, iter(())
+    writer = _Writer(answer, threads, budget)
+    pieces = list(writer.pieces(listed))
+    statement = replace(bare, forcing=writer.forcing(), pieces=[piece for piece, _ in pieces])
+    return statement, itertools.chain.from_iterable(records for _, records in pieces)
+
+
+def _searched(answer: Answer, listed: bool, threads: int, budget: Budget) -> Answer:
+    """The search's own answer, since it alone knows which pairs and which kernel its proof needs."""
+    if answer.engine.name == "search":
+        return answer
+    question = replace(answer.question, one=not listed, dead_end=False, max_length=None)
+    searched = find_answer(answer.separator, answer.inseparable, question, make_engine("search", threads), budget)
+    if searched.stop:
+        raise searched.stop
+    return searched
+
+
+def check_by_proof(answer: Answer, exact: Solution, threads: int, budget: Budget) -> ProofCheck:
+    """Have the verifier check as much of the answer as fits in the budget. Raises `DisagreementError` if it says no."""
+    start, factor = clock(), LINEAR_CHECK if any(bounds.linear for bounds in answer.bounds) else PLAIN_CHECK
+    needed = factor * answer.seconds if answer.engine.name == "search" and not answer.question.dead_end else 0
+    listed = can_list(answer) and needed < budget.remaining
+    if not answer.proven or (answer.question.one and needed > 2 * budget.remaining):
+        return ProofCheck(checked="nothing", seconds=0.0)
+    stage = Progress("checking the proof", budget)
+    progress.info("%s", stage)
+    try:
+        statement, records = state(_searched(answer, listed, threads, budget), listed, threads, budget)
+        proven = check_statement(answer.separator.table, statement, records, threads, budget, stage)
+    except StoppedError:
+        return ProofCheck(checked="nothing", seconds=clock() - start)
+    except Rejected as rejection:
+        raise DisagreementError(f"the proof of {exact.engine}'s answer does not hold: {rejection}") from None
+    if not proven.lower == proven.upper == answer.upper or (
+        listed and (proven.count, proven.length) != (exact.count, exact.length)
+    ):
+        raise DisagreementError(
+            f"the proof shows {proven}, but {exact.engine} gives {answer.upper} and counts {exact.count}"
+        )
+    return ProofCheck(checked="all" if listed or answer.question.one else "length", seconds=clock() - start)
