@@ -98,3 +98,15 @@ def local_study(tmp_path_factory):
     (folder / "study.toml").write_text(studies.CONFIG)
     mintest.experiment(folder / "study.toml", folder / "out", workers=2)
     return studies.outcomes(folder / "out")
+
+
+def options_of(arguments):
+    """A command's arguments as keywords."""
+    options, rest = {}, iter(arguments)
+    for argument in rest:
+        flag, _, value = argument[2:].partition("=")
+        name = flag.replace("-", "_")
+        options[name] = (
+            True if flag in ("transpose", "one", "cuts") else [*options.get(name, []), value] if value else next(rest)
+        )
+    return options | {name: int(options[name]) for name in options.keys() & {"distance"}}

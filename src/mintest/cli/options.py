@@ -61,6 +61,24 @@ def _read(
         list[str] | None,
         Option(metavar="TOKEN", help="A cell that means missing, besides empty, NA, NaN and ?. Repeats."),
     ] = None,
+    include_file: Annotated[str | None, Option(metavar="FILE", help="The same as --include, from a file.")] = None,
+    exclude_file: Annotated[str | None, Option(metavar="FILE", help="The same as --exclude, from a file.")] = None,
+    cells: Annotated[
+        str, Option(metavar="KIND", help="What a cell is: auto, plain, text, genotypes, alleles or states.")
+    ] = "auto",
+    gaps: Annotated[
+        str, Option(metavar="KIND", help="unknown: a gap separates nothing. value: it is one more value.")
+    ] = "unknown",
+    resolution: Annotated[
+        list[str] | None, Option(metavar="[COLUMN=]D", help="Numbers differ only if more than D apart. Repeats.")
+    ] = None,
+    cuts: Annotated[bool, Option("--cuts", help="Choose thresholds on numeric columns, not whole columns.")] = False,
+    max_missing: Annotated[
+        float | None, Option(metavar="SHARE", help="Leave out columns with more gaps than this.")
+    ] = None,
+    min_frequency: Annotated[
+        float | None, Option(metavar="SHARE", help="Leave out columns whose minor allele or value is rarer.")
+    ] = None,
     transpose: Annotated[bool, Option("--transpose", help="Swap rows and columns first.")] = False,
     strict: Annotated[bool, Option("--strict", help="Refuse a table with inseparable rows.")] = False,
     header: Annotated[
@@ -68,6 +86,10 @@ def _read(
         Option(
             "--header/--no-header", help="Whether the first row holds names.  [default: detect]", show_default=False
         ),
+    ] = None,
+    skip_rows: Annotated[int | None, Option(metavar="N", help="Lines above the table.  [default: detect]")] = None,
+    input_format: Annotated[
+        str | None, Option(metavar="NAME", help="Such as delimited, vcf or nexus.  [default: detect]")
     ] = None,
     encoding: Annotated[str | None, Option(metavar="NAME", help="The text encoding.  [default: detect]")] = None,
     delimiter: Annotated[
@@ -82,7 +104,17 @@ def _read(
         include=include or (),
         exclude=exclude or (),
         missing=missing or (),
+        include_file=include_file,
+        exclude_file=exclude_file,
+        cells=cells,
+        gaps=gaps,
+        resolution=resolution,
+        cuts=cuts,
+        max_missing=max_missing,
+        min_frequency=min_frequency,
         transpose=transpose,
+        skip_rows=skip_rows,
+        input_format=input_format,
         strict=strict,
         header=header,
         encoding=encoding,

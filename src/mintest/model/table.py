@@ -5,8 +5,9 @@ from __future__ import annotations
 import difflib
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,17 @@ from numpy.typing import NDArray
 from .errors import InputError
 
 MISSING = -1
+
+
+class Spelling(NamedTuple):
+    """The file's own cells: `texts[cells[row, position]]`, under `names[position]`."""
+
+    cells: NDArray[Any]
+    texts: list[str]
+    names: list[str]
+    positions: list[int]  # of each of the table's columns
+    label: int | None
+    identifier: int | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +52,8 @@ class Table:
     # in rising order, the highest code that is within the resolution of each.
     _states: Mapping[int, NDArray[np.bool_]] = field(default_factory=dict, repr=False)
     _reach: Mapping[int, NDArray[np.int64]] = field(default_factory=dict, repr=False)
+    _cuts: Mapping[int, tuple[str, Decimal]] = field(default_factory=dict, repr=False)  # the column and the threshold
+    _spelling: Spelling | None = field(default=None, repr=False)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A pickle from an earlier version lacks the later fields."""

@@ -6,36 +6,24 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from ..model.errors import InputError
 from ..model.table import Table
-from .formats import read_grid
-from .formats.arrays import read_array, read_frame, read_lists
+from .formats import read_file
+from .formats.objects import read_object
 from .interpret import interpret
-from .options import ReadOptions
+from .options import ReadOptions, check_options, stored_settings
 
 Source = Table | str | os.PathLike[str] | Iterable[Any]
 
 
-def load_table(source: Source, options: ReadOptions) -> Table:
-    if unknown := options.keys() - ReadOptions.__annotations__.keys():
-        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+def load_table(source: Source, options: ReadOptions, *, as_at_first: bool = False) -> Table:
+    """`as_at_first` reads as the first release did, for the certificates that it wrote."""
+    check_options(options)
     if isinstance(source, Table):
-        if given := [name for name, value in options.items() if value and name != "strict"]:
+        if given := [name for name in stored_settings(options) if name != "strict" and options.get(name) is not False]:
             raise InputError(f"{given[0]} cannot change a Table that is already read: give it to read_table")
         return replace(source, _options={**source._options, "strict": True}) if options.get("strict") else source
-    start = time.perf_counter()
-    if isinstance(source, str | os.PathLike):
-        grid = read_grid(os.fspath(source), options)
-    elif hasattr(source, "iloc") and hasattr(source, "columns"):
-        grid = read_frame(source)
-    elif hasattr(source, "toarray"):  # a SciPy sparse matrix
-        grid = read_array("the array", source.toarray())
-    elif hasattr(source, "__array__"):
-        grid = read_array("the array", np.asanyarray(source))
-    else:
-        grid = read_lists(source)
-    table = interpret(grid, options)
-    path = os.fspath(source) if isinstance(source, str | os.PathLike) else None
+    start, path = time.perf_counter(), os.fspath(source) if isinstance(source, str | os.PathLike) else None
+    grid = read_object(source, options, as_at_first) if path is None else read_file(path, options, as_at_first)
+    table = interpret(grid, {**options, "cells": "plain"} if as_at_first else options)
     return replace(table, _path=path, _seconds=time.perf_counter() - start)

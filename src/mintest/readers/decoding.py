@@ -2,14 +2,13 @@
 
 import codecs
 import re
-import sys
 import warnings
+from collections.abc import Iterator
 from pathlib import Path
 
 from ..model.errors import InputError, TableWarning
-from .limits import MAX_BYTES, check_bytes
+from .unpacking import Content
 
-STDIN = "-"
 _MARKS = [
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,19 +20,9 @@ _CONTROL = re.compile("[\x00-\x06\x0e-\x19]")
 
 
 def read_bytes(path: str | Path) -> tuple[str, bytes]:
-    """The name and content of a file, or of standard input for `-`."""
-    source = "standard input" if str(path) == STDIN else str(path)
-    try:
-        if str(path) == STDIN:
-            data = sys.stdin.buffer.read(MAX_BYTES + 1)
-        else:
-            check_bytes(source, Path(path).stat().st_size)
-            with open(path, "rb") as file:
-                data = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"{source}: cannot be read: {error.strerror}") from None
-    check_bytes(source, len(data))
-    return source, data
+    """The name and unpacked content of a file, or of standard input for `-`."""
+    content = Content(path)
+    return content.source, content.read()
 
 
 def _legacy_code_page(data: bytes) -> str:
@@ -94,3 +83,11 @@ def decode(source: str, data: bytes, encoding: str | None) -> str:
 def read_text(path: str | Path, encoding: str | None = None) -> tuple[str, str]:
     source, data = read_bytes(path)
     return source, decode(source, data, encoding)
+
+
+def lines_of(text: str) -> Iterator[str]:
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start) + 1 or len(text)
+        yield text[start:end]
+        start = end

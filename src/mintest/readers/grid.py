@@ -8,9 +8,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
-from .cells.values import Value, clean, value_of
+from .cells.kinds import Alphabet
+from .cells.values import Value, unmarked, value_of
 from .limits import MAX_CELLS, MAX_ROWS, check_size
 
 
@@ -24,6 +26,16 @@ class Grid:
     header: bool | None = None  # None: to be detected
     row_names: bool | None = None  # whether the first column holds them; None: to be detected
     notes: list[str] = field(default_factory=list)
+    # What a format may know beside the cells.
+    names: list[str] | None = None  # of the columns
+    labels: list[str] | None = None  # of the rows
+    identifier: int | None = None  # the column of row names
+    label: int | None = None  # the class column
+    aside: frozenset[int] = frozenset()  # the columns that are no candidates
+    loci: frozenset[int] = frozenset()  # the columns that were joined from their alleles
+    kind: str | None = None  # what `--cells auto` stands for
+    alphabet: Alphabet | None = None
+    gaps: tuple[str, ...] = ()  # its own spellings of a gap
 
     @cached_property
     def values(self) -> list[Value]:
@@ -33,7 +45,26 @@ class Grid:
         return [self.texts[cell] for cell in self.cells[row].tolist()]
 
     def transposed(self) -> Grid:
-        return replace(self, cells=self.cells.T, header=self.row_names, row_names=self.header)
+        if self.names is None:
+            return replace(self, cells=self.cells.T, header=self.row_names, row_names=self.header, aside=frozenset())
+        kept = [column for column in range(len(self.names)) if column not in self.aside]
+        names = (
+            self.labels
+            if self.identifier is None
+            else [self.texts[cell] for cell in self.cells[:, self.identifier].tolist()]
+        )
+        turned = replace(self, names=names or [""] * len(self.cells), labels=[self.names[column] for column in kept])
+        return replace(turned, cells=self.cells[:, kept].T, identifier=None, label=None, aside=frozenset())
+
+
+def join_alleles(alleles: NDArray[Any], texts: list[str]) -> NDArray[Any]:
+    """One cell for each row of these columns, written a/b. The new texts are appended."""
+    kinds, cells = np.unique(alleles, axis=0, return_inverse=True)
+    start = len(texts)
+    texts += [
+        "/".join(texts[cell] for cell in kind) if any(texts[cell] for cell in kind) else "" for kind in kinds.tolist()
+    ]
+    return start + cells.ravel()
 
 
 class Numbering(dict[str, int]):
@@ -47,7 +78,7 @@ class Numbering(dict[str, int]):
         return number
 
     def texts(self) -> list[str]:
-        return [clean(text) for text in self]
+        return list(map(unmarked, self))
 
 
 class Records:
@@ -63,7 +94,7 @@ class Records:
 
     def add(self, line: int, row: Sequence[str]) -> None:
         filled = len(row)
-        while filled and not clean(row[filled - 1]):
+        while filled and not unmarked(row[filled - 1]):
             filled -= 1
         if filled:
             self.cells.extend(map(self.numbering.__getitem__, row))

@@ -1,7 +1,13 @@
 """How a table is to be read."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from os import PathLike
 from typing import Any, TypedDict
+
+from ..model.errors import InputError
+
+CELLS = ("auto", "plain", "text", "genotypes", "alleles", "states")
+GAPS = ("unknown", "value")
 
 
 class ReadOptions(TypedDict, total=False):
@@ -11,19 +17,55 @@ class ReadOptions(TypedDict, total=False):
     id_column: str | None
     include: Sequence[str]
     exclude: Sequence[str]
+    include_file: str | PathLike[str] | None
+    exclude_file: str | PathLike[str] | None
     missing: Sequence[str]
+    cells: str
+    gaps: str
+    resolution: float | str | Sequence[float | str] | Mapping[str, float | str] | None
+    cuts: bool
+    max_missing: float | None
+    min_frequency: float | None
     transpose: bool
     strict: bool
     header: bool | None
+    skip_rows: int | None
+    input_format: str | None
     encoding: str | None
     delimiter: str | None
     sheet: str | None
 
 
-def stored_settings(options: dict[str, Any]) -> dict[str, Any]:
+def check_options(options: ReadOptions) -> None:
+    if unknown := options.keys() - ReadOptions.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    for name, choices in (("cells", CELLS), ("gaps", GAPS)):
+        if options.get(name, choices[0]) not in choices:
+            raise InputError(f"--{name} takes {', '.join(choices)}, not {options.get(name)!r}")
+    for flag, share in (
+        ("--max-missing", options.get("max_missing")),
+        ("--min-frequency", options.get("min_frequency")),
+    ):
+        if share is not None and not (isinstance(share, int | float) and 0 <= share <= 1):
+            raise InputError(f"{flag} takes a share from 0 to 1, such as 0.1, not {share!r}")
+    if (rows := options.get("skip_rows")) is not None and not (isinstance(rows, int) and rows >= 0):
+        raise InputError(f"--skip-rows takes a whole number from 0, not {rows!r}")
+
+
+def as_list(given: Any) -> list[str]:
+    """One item or several, as texts."""
+    return (
+        []
+        if given is None
+        else list(map(str, given if isinstance(given, Iterable) and not isinstance(given, str) else [given]))
+    )
+
+
+def stored_settings(options: Mapping[str, Any]) -> dict[str, Any]:
     """The options that differ from their defaults."""
+    zero_counts, defaults = ("header", "skip_rows", "max_missing"), {"cells": CELLS[0], "gaps": GAPS[0]}
     return {
         name: value
         for name, value in options.items()
-        if value or (value is not None and name in ("header", "skip_rows", "max_missing"))
+        if (value is not None if name in zero_counts else value) and value != defaults.get(name)
     }

@@ -1,9 +1,10 @@
 """A `Solution` as text."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 
-from ..model.results import Solution
-from .wording import counted, duration, flowing, line, listed, percent, some
+from ..model.results import Pair, Solution
+from .wording import counted, duration, flowing, line, listed, pair, percent, some
 
 MOST_NAMES = 60
 MOST_CHOICES = 4
@@ -21,7 +22,24 @@ def kind_of(solution: Solution) -> str:
     )
 
 
+def inseparable_lines(count: int, examples: Sequence[Pair]) -> list[str]:
+    if not count:
+        return []
+    such_as = f"{'' if count == 1 else 'such as '}{pair(examples[0])}" if examples else "see the warning"
+    return [
+        line(
+            "Inseparable",
+            f"No set of columns tells all rows apart: no column separates {counted(count, 'pair')} ({such_as}).",
+        ),
+        line("", "A test here is a set of columns that separates all the other pairs."),
+    ]
+
+
 def summary(solution: Solution) -> list[str]:
+    return _proven(solution) + inseparable_lines(solution.inseparable_pairs, solution.inseparable)
+
+
+def _proven(solution: Solution) -> list[str]:
     """What is proven, and what is not."""
     why = (
         "interrupted"
@@ -50,8 +68,6 @@ def summary(solution: Solution) -> list[str]:
             "By length", (f"{length}: {count:,}" for length, count in solution.count_by_length.items()), "; "
         )
     lines += flowing("Mandatory", some(solution.mandatory, MOST_NAMES) or ["none"])
-    if solution.inseparable_pairs:
-        lines.append(line("Left out", counted(solution.inseparable_pairs, "inseparable pair")))
     return lines
 
 

@@ -15,7 +15,7 @@ import numpy as np
 from ..model.errors import InputError
 from ..model.table import Table
 from ..readers import load_table
-from ..readers.decoding import read_bytes, read_text
+from ..readers.decoding import read_text
 from ..readers.options import ReadOptions
 from ..readers.random_tables import boolean_table, check_shape
 from ..runtime.files import PathLike
@@ -45,6 +45,8 @@ _FILE: dict[str, Any] = {
     "missing": [],
 }
 _FILE |= {"transpose": False, "strict": False, "header": False, "encoding": "", "delimiter": "", "sheet": ""}
+_FILE |= {"cells": "", "gaps": "", "resolution": [], "cuts": False, "max_missing": 0.0, "min_frequency": 0.0}
+_FILE |= {"skip_rows": 0, "input_format": ""}
 
 
 @dataclass(frozen=True)
@@ -145,7 +147,7 @@ def _file_case(settings: dict[str, Any], given: Any, folder: Path, place: str) -
     name, path = given.get("name") or given["path"], str(folder / given["path"])
     case = Case(name, name, _seed(settings["seed"], name), _is_confirmed(settings, name, 1), path=path, reading=reading)
     case.table()
-    return case, {"name": name, "sha256": hashlib.sha256(read_bytes(path)[1]).hexdigest(), **reading}
+    return case, {"name": name, "sha256": hashlib.sha256(Path(path).read_bytes()).hexdigest(), **reading}
 
 
 def _check_choices(settings: dict[str, Any], folder: Path, source: str) -> None:

@@ -1,6 +1,7 @@
 """Minimal tests as a feature selector for scikit-learn."""
 
 import warnings
+from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
@@ -11,9 +12,10 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from ..model.errors import InputError
 from ..readers.cells.values import clean
+from ..readers.formats.objects import read_columns
+from ..readers.interpret import interpret
 from ..readers.layout.names import kept_apart
 from ..runtime.bits import Flags
-from .read_table import read_table
 from .solve import solve
 
 
@@ -42,11 +44,11 @@ class MinimalTestSelector(SelectorMixin, BaseEstimator):
         # The reader tidies names, and takes a first column with none for row names. So only positions are relied on.
         header = kept_apart([clean(name) or f"feature {at}" for at, name in enumerate(names)])
         label = max(header, key=len) + " class"
-        cells = np.empty((len(features) + 1, len(names) + (y is not None)), object)
-        cells[0], cells[1:, : len(names)] = [*header, label][: cells.shape[1]], features
+        columns = {name: features[:, at].tolist() for at, name in enumerate(header)}
         if classes is not None:
-            cells[1:, -1] = np.unique(classes, return_inverse=True)[1]
-        table = read_table(cells, header=True, class_column=None if y is None else label)
+            columns[label] = np.unique(classes, return_inverse=True)[1].tolist()
+        grid = replace(read_columns("the features", columns), row_names=False)
+        table = interpret(grid, {"class_column": None if y is None else label})
         costs = self._costs_by_column(names, table.columns)
         self.solution_ = solve(
             table, one=True, engine=self.engine, costs=costs, time_limit=self.time_limit, threads=self.threads

@@ -1,6 +1,9 @@
 """`verify`."""
 
 import json
+import warnings
+from collections.abc import Iterator
+from contextlib import suppress
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -9,22 +12,41 @@ from ..model.errors import InputError
 from ..model.results import Verification
 from ..model.table import Table
 from ..readers import Source, load_table
+from ..readers.unpacking import STDIN
 from ..runtime.budget import Progress, clock, progress, thread_count
 from ..runtime.files import PathLike
-from ..verifier.certificate import ANSWER, FORMAT, check_certificate
+from ..verifier.certificate import ANSWER, FORMAT, check_certificate, digest
 from ..verifier.rejection import Rejected
 
+OLD_READING = "this holds under the old reading of the table. This version reads it differently, so solve it again"
 
-def _read_again(table: Source, stated: dict[str, Any]) -> Table:
-    """The table as the certificate says it was read. If only its settings make it unreadable, it is another table."""
-    if isinstance(table, Table):
-        return table
+
+def _read_again(table: Source, stated: dict[str, Any]) -> tuple[Table, str | None]:
+    """The table as the certificate says it was read, and a note if that is no longer how it would be.
+
+    If only the settings make it unreadable, it is another table.
+    """
+    if isinstance(table, Iterator) or (isinstance(table, str) and table == STDIN):
+        return load_table(
+            table, stated["settings"], as_at_first=stated["format"] == 1
+        ), None  # it can be read only once
+    source = table._path if isinstance(table, Table) else table
     try:
-        return load_table(table, stated["settings"])
+        now = table if isinstance(table, Table) else load_table(table, stated["settings"])
     except InputError as error:
         if isinstance(table, str | Path) and not Path(table).is_file():
             raise
-        raise Rejected(f"the table is not the one that was certified ({error})") from None
+        now, refusal = None, Rejected(f"the table is not the one that was certified ({error})")
+    if stated["format"] == 1 and source is not None and (now is None or digest(now) != stated["table"]):
+        with suppress(InputError), warnings.catch_warnings(action="ignore"):
+            then = load_table(source, stated["settings"], as_at_first=True)
+            if digest(then) == stated["table"] and (
+                not isinstance(table, Table) or digest(load_table(source, stated["settings"])) == digest(table)
+            ):
+                return then, OLD_READING
+    if now is None:
+        raise refusal
+    return now, None
 
 
 def _proven(stated: dict[str, Any], proofs: list[str]) -> dict[str, Any]:
@@ -49,7 +71,8 @@ def verify(table: Source, folder: PathLike, *, threads: int | None = None) -> Ve
             raise InputError(
                 f"{path}: certificate format {stated['format']} is not known to this version; upgrade mintest"
             )
-        proven = _proven(stated, check_certificate(_read_again(table, stated), Path(folder), stated, workers, stage))
+        read, note = _read_again(table, stated)
+        proven = _proven(stated, check_certificate(read, Path(folder), stated, workers, stage)) | {"note": note}
     except InputError:
         raise
     except Rejected as rejection:

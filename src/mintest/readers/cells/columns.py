@@ -1,123 +1,150 @@
-"""One column's cells as categories, and what is suspicious about them."""
+"""One column's cells as categories."""
 
 from __future__ import annotations
 
-import warnings
-from collections import defaultdict
-from collections.abc import Collection
-from dataclasses import dataclass
-from decimal import Decimal
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.errors import TableWarning
 from ...model.table import MISSING
 from ..grid import Grid
-from ..layout.header import is_typed
-from .values import BOOLEAN, Value, look_alikes
+from .kinds import Alphabet, Call, States, allele_of, call_of, states_of
+from .values import BOOLEAN, DEFAULT_MISSING, DeclaredText, TypedText, Value, clean, is_typed, value_of
 
-SHOWN = 4
+Meaning = Value | Call | States
+
+GAP = "(gap)"  # the value of a gap under `--gaps value`
+_PARSERS: dict[str, Callable[[str, Alphabet], Meaning | None]] = {
+    "genotypes": call_of,
+    "alleles": allele_of,
+    "states": states_of,
+}
 
 
-@dataclass(frozen=True)
+def shown(value: Meaning) -> Value:
+    return "/".join(sorted(map(str, value))) if isinstance(value, tuple | frozenset) else value
+
+
+@dataclass(frozen=True, eq=False)
 class Categories:
     """The values of a column in sorted order, and the code of each of its distinct cells."""
 
-    values: list[Value]
+    kind: str
+    meanings: list[Meaning]
+    texts: list[str]
     codes: NDArray[Any]
+    gap: int = MISSING  # the code that gaps have
+    kept: list[TypedText] = field(default_factory=list)  # spellings of a gap that the source declares to be values
+
+    @cached_property
+    def values(self) -> list[Value]:
+        return [*map(shown, self.meanings), *[GAP] * (self.gap != MISSING)]
 
     @cached_property
     def boolean(self) -> bool:
-        return set(self.values) <= BOOLEAN
+        return set(self.meanings) <= BOOLEAN
 
     @cached_property
     def words(self) -> list[int]:
-        return [code for code, value in enumerate(self.values) if not is_typed(value)]
+        return [code for code, value in enumerate(self.meanings) if isinstance(value, str) and not is_typed(value)]
 
     @cached_property
-    def confusable(self) -> tuple[Value, Value] | None:
-        seen: dict[Value, Value] = {}
-        for value in self.values:
-            for form in look_alikes(value):
-                if seen.setdefault(form, value) != value:
-                    return seen[form], value
-        return None
+    def states(self) -> NDArray[np.bool_] | None:
+        """Which states each code allows, if some codes share one."""
+        listed = [meaning for meaning in self.meanings if isinstance(meaning, frozenset)]
+        counts = Counter(state for meaning in listed for state in meaning)
+        if max(counts.values(), default=0) < 2:
+            return None
+        states = sorted(counts, key=lambda state: (isinstance(state, str), state))
+        held = [[state in meaning for state in states] + [False] for meaning in listed]
+        return np.array(held + [[False] * len(states) + [True]] * (self.gap != MISSING))
 
 
 class Coder:
     """Turns columns of cells into codes. Columns with the same cells share the work."""
 
-    def __init__(self, grid: Grid, missing: Collection[Value]) -> None:
-        self._values, self._missing = grid.values, missing
-        self._seen: dict[bytes, Categories] = {}
+    def __init__(self, grid: Grid, tokens: Sequence[str], cells: str, gaps_are_values: bool) -> None:
+        self._grid, self._gaps_are_values, self._declared = grid, gaps_are_values, cells != "plain"
+        self._tokens = {"", *map(clean, tokens)}
+        self._given = {value_of(token) for token in self._tokens}
+        self.missing = self._given | {value_of(token) for token in (*DEFAULT_MISSING, *grid.gaps)}
+        self._seen: dict[tuple[Any, ...], Categories] = {}
+        self._texts: dict[bytes, frozenset[str]] = {}
         self._code_of = np.zeros(len(grid.texts), np.int32)
 
-    def code(self, cells: NDArray[Any]) -> tuple[NDArray[Any], Categories]:
-        cells = np.ascontiguousarray(cells)
-        present = np.flatnonzero(np.bincount(cells)) if len(self._values) < 8 * len(cells) else np.unique(cells)
-        if (categories := self._seen.get(present.tobytes())) is None:
-            spelled = [self._values[cell] for cell in present.tolist()]
-            values = sorted(set(spelled).difference(self._missing), key=lambda value: (isinstance(value, str), value))
-            code = {value: number for number, value in enumerate(values)}
-            codes = np.array([code.get(value, MISSING) for value in spelled], np.min_scalar_type(-len(values) - 1))
-            categories = self._seen[present.tobytes()] = Categories(values, codes)
-        self._code_of[present] = categories.codes
-        return self._code_of[cells].astype(categories.codes.dtype), categories
+    def present(self, cells: NDArray[Any]) -> NDArray[Any]:
+        return (
+            np.flatnonzero(np.bincount(cells))
+            if len(self._grid.texts) < 8 * len(cells)
+            else np.unique(cells).astype(np.int64)
+        )
 
+    def texts(self, present: NDArray[Any]) -> frozenset[str]:
+        """The distinct cells that the user has not called gaps."""
+        if (key := present.tobytes()) not in self._texts:
+            cells = (cell for cell in present.tolist() if self._grid.values[cell] not in self._given)
+            self._texts[key] = frozenset(self._grid.texts[cell] for cell in cells)
+        return self._texts[key]
 
-def _some(items: list[str]) -> str:
-    return ", ".join(items[:SHOWN]) + (f" and {len(items) - SHOWN:,} more" if len(items) > SHOWN else "")
+    def _plain(self, texts: list[str], values: list[Value]) -> list[Meaning | None]:
+        """A column of typed text keeps NA, and numbers that differ in spelling. A declared value is kept as it is."""
+        typed = self._declared and not any(
+            is_typed(value) and type(text) is str for text, value in zip(texts, values, strict=True)
+        )
+        spellings = Counter(value for _, value in set(zip(texts, values, strict=True))) if typed else Counter()
 
+        def meaning(text: str, value: Value) -> Meaning | None:
+            declared = self._declared and isinstance(text, DeclaredText)
+            if value in self._given or (
+                value in self.missing and not declared and not (typed and text == "NA" and isinstance(text, TypedText))
+            ):
+                return None
+            return str(text) if spellings[value] > 1 and (declared or not isinstance(value, str)) else value
 
-def _strays(codes: NDArray[Any], categories: Categories, among_boolean: bool) -> list[int]:
-    """The rows of the few cells that are of another kind than the rest."""
-    odd = categories.words
-    if among_boolean and not categories.boolean:
-        odd = [code for code, value in enumerate(categories.values) if value not in BOOLEAN]
-    if not odd or len(odd) == len(categories.values):
-        return []
-    rows = np.flatnonzero(np.isin(codes, odd))
-    known = int(np.count_nonzero(codes != MISSING))
-    return (
-        rows.tolist() if len(rows) <= max(1, known // (5 if categories.words else 50)) and known > 2 * len(rows) else []
-    )
+        return list(map(meaning, texts, values))
 
+    def _meanings(self, present: list[int], kind: str, alphabet: Alphabet) -> list[Meaning | None]:
+        texts, values = [self._grid.texts[cell] for cell in present], [self._grid.values[cell] for cell in present]
+        if kind == "plain":
+            return self._plain(texts, values)
+        if kind == "text":
+            return [None if text in self._tokens else str(text) for text in texts]
+        return [
+            None if value in self.missing else _PARSERS[kind](text, alphabet)
+            for text, value in zip(texts, values, strict=True)
+        ]
 
-_ADVICE = {
-    "alone": "a column tells all rows apart by itself: {}. If it holds names, give --id-column or --exclude",
-    "names": "a column has different text in nearly every row: {}. If it holds names, give --id-column or --exclude",
-    "continuous": "a column looks continuous: {}. Every distinct number is a category; bin it, or give --exclude",
-    "stray": "stray cells count as values of their own: {}. If they are gaps, give --missing",
-    "confusable": "values that differ only in case or spelling were kept apart: {}",
-}
+    def _categories(self, present: list[int], kind: str, alphabet: Alphabet, gaps_are_values: bool) -> Categories:
+        meant = self._meanings(present, kind, alphabet)
+        meanings = sorted(
+            {meaning for meaning in meant if meaning is not None},
+            key=lambda meaning: (isinstance(shown(meaning), str), shown(meaning)),
+        )
+        gap = len(meanings) if gaps_are_values and None in meant else MISSING
+        code = {meaning: number for number, meaning in enumerate(meanings)}
+        codes = np.array(
+            [gap if meaning is None else code[meaning] for meaning in meant], np.min_scalar_type(-len(meanings) - 2)
+        )
+        texts = [self._grid.texts[cell] for cell in present]
+        kept = [
+            text
+            for text, meaning in zip(texts, meant, strict=True)
+            if meaning == "NA" and type(text) is TypedText and kind == "plain"
+        ]
+        return Categories(kind, meanings, texts, codes, gap, kept)
 
-
-def warn_about(names: list[str], columns: list[tuple[NDArray[Any], Categories]], rows: list[str]) -> None:
-    """One warning for each kind of doubt, however many columns raise it."""
-    doubts: defaultdict[str, list[str]] = defaultdict(list)
-    among_boolean = 5 * sum(not categories.boolean for _, categories in columns) <= len(columns)
-    for name, (codes, categories) in zip(names, columns, strict=True):
-        count = len(categories.values)
-        if count == len(rows) > 2:
-            doubts["alone"].append(name)
-        elif len(categories.words) > max(10, 0.9 * len(rows)):
-            doubts["names"].append(name)
-        if count > 4 and 2 * len(categories.words) < count:
-            fractions = sum(
-                isinstance(value, Decimal) and value != value.to_integral_value() for value in categories.values
+    def code(
+        self, cells: NDArray[Any], present: NDArray[Any], kind: str, alphabet: Alphabet, *, is_class: bool = False
+    ) -> tuple[NDArray[Any], Categories]:
+        key = present.tobytes(), kind, alphabet, is_class
+        if (categories := self._seen.get(key)) is None:
+            categories = self._seen[key] = self._categories(
+                present.tolist(), kind, alphabet, self._gaps_are_values and not is_class
             )
-            if fractions > min(10, len(rows) // 2) or max(20, len(rows) // 2) < count < len(rows):
-                doubts["continuous"].append(name)
-        if not categories.boolean:
-            doubts["stray"] += [
-                f"'{categories.values[codes[row]]}' (row {rows[row]}, column {name})"
-                for row in _strays(codes, categories, among_boolean)
-            ]
-        if categories.confusable:
-            doubts["confusable"].append("'{}' and '{}' in {}".format(*categories.confusable, name))
-    for kind, items in doubts.items():
-        if items:
-            warnings.warn(_ADVICE[kind].format(_some(items)), TableWarning, 2)
+        self._code_of[present] = categories.codes
+        return self._code_of.take(cells).astype(categories.codes.dtype), categories

@@ -21,6 +21,42 @@ _NUMBER = re.compile(r"[+-]?((0|[1-9][0-9]*)([.,][0-9]*)?|[.,][0-9]+)([eE][+-][0
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 
 
+class TypedText(str):
+    """A cell that its source stores as text, although it looks like a number or a gap."""
+
+
+class DeclaredText(TypedText):
+    """A cell that its source lists among the column's values."""
+
+
+class MergedText(str):
+    """A cell that a merged range covers. It is empty to the layout, and then takes the text numbered `origin`."""
+
+    origin: int
+
+
+class Numeral(str):
+    """A number as its source spells it."""
+
+
+# Until a grid is built, such cells carry one of these in front. No text file may hold them.
+TYPED, DECLARED, MERGED = "\x01", "\x02", "\x03"
+
+
+def unmarked(text: str) -> str:
+    if text[:1] == MERGED and text[1:].isdecimal():
+        covered = MergedText()
+        covered.origin = int(text[1:])
+        return covered
+    return (
+        TypedText(clean(text[1:]))
+        if text[:1] == TYPED
+        else DeclaredText(clean(text[1:]))
+        if text[:1] == DECLARED
+        else clean(text)
+    )
+
+
 def clean(text: str) -> str:
     """The cell without padding and invisible marks."""
     return (text if text.isascii() else unicodedata.normalize("NFC", text).translate(_INVISIBLE)).strip()
@@ -32,6 +68,11 @@ def value_of(text: str) -> Value:
     if _NUMBER.fullmatch(signed) and not _THOUSANDS.fullmatch(signed):
         return Decimal(signed.replace(",", "."))
     return text.lower() if text.lower() in TRUTH_WORDS else text
+
+
+def is_typed(value: Value) -> bool:
+    """Whether it is a number or a truth value, as names seldom are."""
+    return isinstance(value, Decimal) or value in TRUTH_WORDS
 
 
 def _folded(text: str) -> str:
@@ -58,3 +99,16 @@ def spell(cell: object) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return str(cell)
+
+
+def spell_typed(cell: object) -> str:
+    """The same, with a mark on text that could be taken for something else."""
+    text = spell(cell)
+    if (
+        isinstance(cell, str)
+        and not isinstance(cell, Numeral)
+        and text
+        and (text == "NA" or is_typed(value_of(clean(text))))
+    ):
+        return TYPED + text
+    return text

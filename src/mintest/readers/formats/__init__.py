@@ -1,35 +1,70 @@
-"""Bytes to a grid of cells, with a file for each format."""
+"""Bytes to a grid of cells, with a file for each format. The content tells the format, not the file's name."""
 
+import warnings
+from collections.abc import Callable
 from dataclasses import replace
+from importlib import import_module
 
-from ...model.errors import InputError
-from ..decoding import decode, read_bytes
+from ...model.errors import InputError, TableWarning
 from ..grid import Grid
-from ..layout.rectangle import lay_out
 from ..options import ReadOptions
-from .arff import is_arff, read_arff
-from .arrays import read_npy
-from .delimited import NAMES, SPACES, read_delimited
+from ..unpacking import Content
+from .source import File
+from .unsupported import refuse_binary, refuse_text
 
-WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+# In the order in which they are tried. Each module has `recognises(file)` and `read(file)`; it imports its library
+# only to read. GenAlEx and Orange are layouts of rows, in text or in a workbook, and `tabular` tells them apart.
+BINARY = ("workbook", "npy", "parquet", "bed", "vcf")
+TEXT = ("arff", "nexus", "fasta", "json", "hapmap", "raw", "phylip", "ped")
+LAYOUTS = ("delimited", "genalex", "orange")
+OTHER_NAMES = {
+    "csv": "delimited",
+    "tsv": "delimited",
+    "xlsx": "workbook",
+    "xls": "workbook",
+    "ods": "workbook",
+    "jsonl": "json",
+}
+FIRST_RELEASE = ("workbook", "npy", "arff")
 
 
-def read_grid(path: str, options: ReadOptions) -> Grid:
-    """A file's cells. Its content tells the format, not its name."""
-    source, data = read_bytes(path)
-    if data.startswith(WORKBOOK_MARKS):
-        from .spreadsheet import read_spreadsheet
+def _recognised(file: File, names: tuple[str, ...]) -> str | None:
+    return next((name for name in names if import_module(f".{name}", __name__).recognises(file)), None)
 
-        sheet = options.get("sheet")
-        return read_spreadsheet(source, data, None if sheet is None else str(sheet))
-    if options.get("sheet") is not None:
-        raise InputError(f"--sheet: {source} is not a workbook")
-    if data.startswith(b"\x93NUMPY"):
-        return read_npy(source, data)
-    text = decode(source, data, options.get("encoding"))
-    del data
-    if is_arff(text):
-        return read_arff(source, text)
-    records, delimiter = read_delimited(source, text, options.get("delimiter"))
-    grid = lay_out(records, spaced=delimiter == SPACES, bit_strings=not options.get("delimiter"))
-    return replace(grid, notes=[f"{NAMES[delimiter]}s"] * (delimiter in ";|\t") + grid.notes)
+
+def _format_of(file: File) -> str:
+    if (given := file.options.get("input_format")) is not None:
+        if given == "plink":
+            return _recognised(file, ("bed", "raw")) or "ped"
+        if (name := OTHER_NAMES.get(given, given)) not in BINARY + TEXT + LAYOUTS:
+            raise InputError(f"--input-format takes {', '.join(sorted(BINARY + TEXT + LAYOUTS))}, not {given!r}")
+        return (
+            "delimited"
+            if name in LAYOUTS and not _recognised(file, BINARY[:1])
+            else "workbook"
+            if name in LAYOUTS
+            else name
+        )
+    if file.as_at_first:
+        return _recognised(file, FIRST_RELEASE) or "delimited"
+    if found := _recognised(file, BINARY):
+        return found
+    refuse_binary(file)
+    if found := _recognised(file, TEXT):
+        return found
+    refuse_text(file)
+    return "delimited"
+
+
+def read_file(path: str, options: ReadOptions, as_at_first: bool = False) -> Grid:
+    file = File(Content(path), options, as_at_first)
+    name = _format_of(file)
+    if options.get("sheet") is not None and name != "workbook":
+        raise InputError(f"--sheet: {file.source} is not a workbook")
+    read: Callable[[File], Grid] = import_module(f".{name}", __name__).read
+    grid = read(file)
+    if grid.labels is not None and options.get("transpose"):
+        warnings.warn(
+            f"{file.source}: its samples are the rows already, so --transpose makes them the columns", TableWarning, 2
+        )
+    return replace(grid, notes=grid.notes + [file.content.packing] * bool(file.content.packing))

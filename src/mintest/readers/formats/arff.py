@@ -1,23 +1,28 @@
 """Weka's ARFF, dense and sparse."""
 
+import functools
 import re
 
 import numpy as np
 
 from ...model.errors import InputError
+from ..cells.values import DECLARED
+from ..decoding import lines_of
 from ..grid import Grid, Numbering
 from ..limits import check_size
-from .delimited import lines_of
+from .source import File
 
 _QUOTED = r"""'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*" """.strip()
 _ATTRIBUTE = re.compile(rf"@attribute\s+({_QUOTED}|[^\s{{]+)\s*(.+)", re.IGNORECASE)
 _PIECE = re.compile(rf"{_QUOTED}|[^,'\"%]+|.")
-_WEIGHT = re.compile(r",\s*\{[0-9.\s]+\}$")
+_TOKEN = re.compile(rf"{_QUOTED}|[^,\s]+")
+_BRACED = re.compile(rf"\{{((?:{_QUOTED}|[^}}'\"])*)\}}")
+_WEIGHT = re.compile(r"\{[0-9.\s]+\}")
 _START = re.compile(r"@(relation|attribute)\s", re.IGNORECASE)
 
 
-def is_arff(text: str) -> bool:
-    first = next((line for line in lines_of(text) if line.strip() and not line.lstrip().startswith("%")), "")
+def recognises(file: File) -> bool:
+    first = next((line for line in lines_of(file.text) if line.strip() and not line.lstrip().startswith("%")), "")
     return bool(_START.match(first.lstrip()))
 
 
@@ -41,36 +46,51 @@ def _fields(line: str) -> list[str]:
     return fields
 
 
+def _cell(text: str, is_text: bool) -> str:
+    """Only a bare ? is a gap. Any other cell of a nominal or string attribute is a value, as it is written."""
+    return DECLARED + _unquoted(text) if is_text and text.strip() not in ("?", "") else _unquoted(text)
+
+
+def _dense_row(line: str, count: int) -> list[str]:
+    """Weka takes tabs and spaces between values too, and a weight in braces after them."""
+    fields = _fields(line)
+    if len(fields) not in (count, count + 1) or (len(fields) == count > 1 and _WEIGHT.fullmatch(fields[-1].strip())):
+        fields = _TOKEN.findall(",".join(fields))
+    return fields[:-1] if len(fields) == count + 1 and _WEIGHT.fullmatch(fields[-1].strip()) else fields
+
+
 def _sparse_row(line: str, defaults: list[str], place: str) -> list[str]:
-    row = defaults.copy()
-    for entry in filter(str.strip, _fields(line[1:].rpartition("}")[0])):
+    row, inside = defaults.copy(), _BRACED.match(line)
+    for entry in filter(str.strip, _fields(inside[1] if inside else "?")):
         index, *value = entry.split(None, 1)
         if not value or not index.isdecimal() or len(index) > 9 or int(index) >= len(row):
             raise InputError(f"{place}: {entry.strip()!r} is not an attribute's number and a value")
-        row[int(index)] = _unquoted(value[0])
+        row[int(index)] = value[0]
     return row
 
 
-def read_arff(source: str, text: str) -> Grid:
-    names: list[str] = []
+def read(file: File) -> Grid:
+    source, text = file.source, file.text
+    names, are_text = list[str](), list[bool]()
     defaults: list[str] = []  # what a sparse row leaves out: zero, or the first nominal value
-    numbering, rows, in_data = Numbering(), [], False
+    numbering, rows, in_data, cell = Numbering(), [], False, functools.cache(_cell)
     for number, raw in enumerate(lines_of(text), 1):
-        line, place = _WEIGHT.sub("", raw.strip()), f"{source}, line {number}"
+        line, place = raw.strip(), f"{source}, line {number}"
         if not line or line.startswith("%") or (not in_data and line.lower().startswith("@relation")):
             continue
         if in_data:
-            row = _sparse_row(line, defaults, place) if line.startswith("{") else list(map(_unquoted, _fields(line)))
+            row = _sparse_row(line, defaults, place) if line.startswith("{") else _dense_row(line, len(names))
             if len(row) != len(names):
                 raise InputError(f"{place}: {len(row)} values, but {len(names)} attributes are declared")
-            rows.append(np.fromiter(map(numbering.__getitem__, row), np.int32))
+            rows.append(np.fromiter(map(numbering.__getitem__, map(cell, row, are_text)), np.int32))
         elif line.lower().startswith("@data"):
             in_data = True
             check_size(source, text.count("\n") - number, len(names))
         elif (attribute := _ATTRIBUTE.fullmatch(line)) and not attribute[2].lower().startswith("relational"):
             names.append(_unquoted(attribute[1]))
             nominal = attribute[2].startswith("{")
-            defaults.append(_unquoted(_fields(attribute[2][1:].rpartition("}")[0])[0]) if nominal else "0")
+            are_text.append(nominal or attribute[2].lower().startswith("string"))
+            defaults.append(_fields(attribute[2][1:].rpartition("}")[0])[0] if nominal else "0")
         else:
             raise InputError(f"{place}: expected @data, or @attribute with a name and a plain type")
     if not rows or not names:

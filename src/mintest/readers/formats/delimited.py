@@ -5,25 +5,23 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 
 from ...model.errors import InputError
-from ..grid import Records
+from ..cells.values import TYPED, is_typed, value_of
+from ..decoding import lines_of
+from ..grid import Grid, Records
 from ..limits import MAX_COLUMNS, check_size
+from .source import File
+from .tabular import read_rows
 
 SPACES = " "
 NAMES = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", SPACES: "space"}  # in order of preference
 SAMPLE_LINES = 60
 _DECLARED = re.compile(r'"?sep=(.)"?\n')
+_QUOTED = re.compile(r'"[^"]*"')
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
-
-
-def lines_of(text: str) -> Iterator[str]:
-    start = 0
-    while start < len(text):
-        end = text.find("\n", start) + 1 or len(text)
-        yield text[start:end]
-        start = end
 
 
 def _rows(source: str, lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
@@ -77,7 +75,18 @@ def resolve_delimiter(given: str) -> str:
     return delimiter
 
 
-def read_delimited(source: str, text: str, delimiter: str | None) -> tuple[Records, str]:
+def _with_quoted_marked(text: str, delimiter: str) -> str:
+    """In a file that quotes its text and nothing else, as R writes it, a quoted NA or number is text."""
+    edge = re.escape(delimiter) + r"\n"
+    doubtful = re.compile(rf'(?<![^{edge}])"(?=(?:NA|[-+]?[\d.,]+)"(?![^{edge}]))')
+    if '"' not in text or not doubtful.search(text):
+        return text
+    bare = set(re.split(f"[{edge}]", _QUOTED.sub("", text[:1_000_000].rpartition("\n")[0]))) - {""}
+    only_text = bare and all(cell == "NA" or is_typed(value_of(cell.strip())) for cell in bare)
+    return doubtful.sub(f'"{TYPED}', text) if only_text else text
+
+
+def read_delimited(source: str, text: str, delimiter: str | None, typed: bool = False) -> tuple[Records, str]:
     """The rows of the text, and the delimiter that was used."""
     if declared := _DECLARED.match(text):
         text, delimiter = text[declared.end() - 1 :], delimiter or declared[1]
@@ -85,7 +94,15 @@ def read_delimited(source: str, text: str, delimiter: str | None) -> tuple[Recor
     head = list(islice((line for line in lines_of(text) if line.strip()), 5))
     widths = sorted(len(line.split(None if delimiter == SPACES else delimiter, 10 * MAX_COLUMNS)) for line in head)
     check_size(source, text.count("\n") - text.count("\n\n"), widths[len(widths) // 2] if widths else 0)
-    records = Records(source)
+    records, text = Records(source), _with_quoted_marked(text, delimiter) if typed else text
     for number, row in _rows(source, lines_of(text), delimiter):
         records.add(number, row)
     return records, delimiter
+
+
+def read(file: File) -> Grid:
+    given = file.options.get("delimiter")
+    records, delimiter = read_delimited(file.source, file.text, given, typed=not file.as_at_first)
+    del file.text
+    grid = read_rows(file, records, spaced=delimiter == SPACES, bit_strings=not given)
+    return replace(grid, notes=[f"{NAMES[delimiter]}s", *grid.notes]) if delimiter in ";|\t" else (grid)

@@ -4,21 +4,15 @@ import re
 import warnings
 from collections import Counter
 from collections.abc import Collection
-from decimal import Decimal
 
 import numpy as np
 
 from ...model.errors import InputError, TableWarning
-from ..cells.values import BOOLEAN, TRUTH_WORDS, Value
+from ..cells.values import BOOLEAN, Value, is_typed
 from ..grid import Grid
 
 SAMPLE_COLUMNS = 300
 SAMPLE_ROWS = 5000
-
-
-def is_typed(value: Value) -> bool:
-    """Whether it is a number or a truth value, as names seldom are."""
-    return isinstance(value, Decimal) or value in TRUTH_WORDS
 
 
 def _numbers_the_columns(first: list[Value], bodies: list[set[Value]]) -> bool:

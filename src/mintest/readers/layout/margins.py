@@ -9,9 +9,9 @@ from decimal import Decimal
 import numpy as np
 
 from ...model.errors import TableWarning
-from ..cells.values import Value
+from ..cells.values import Value, is_typed
 from ..grid import Grid
-from .header import SAMPLE_COLUMNS, SAMPLE_ROWS, is_typed
+from .header import SAMPLE_COLUMNS, SAMPLE_ROWS
 
 _TOTAL = re.compile(r"((grand )?totals?|sum|summe|итого|всего):?", re.IGNORECASE)
 

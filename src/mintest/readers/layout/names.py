@@ -33,8 +33,8 @@ def split_names(given: str | Iterable[str], known: Iterable[str]) -> list[str]:
     return [name.strip() for piece in pieces for name in piece if name.strip()]
 
 
-def column_names(grid: Grid, header: bool) -> list[str]:
-    given = grid.row(0) if header else [""] * grid.cells.shape[1]
+def column_names(grid: Grid) -> list[str]:
+    given = [""] * grid.cells.shape[1] if grid.names is None else list(map(str, grid.names))
     taken = set(given)
     names = [name or f"{'column ' if f'x{at}' in taken else 'x'}{at}" for at, name in enumerate(given, 1)]
     unique = kept_apart(names)

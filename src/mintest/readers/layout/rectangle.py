@@ -117,16 +117,16 @@ class _Layout:
         return named and len(names) > (len(kept) - 1) // 2 and not names <= {"0", "1"}
 
 
-def lay_out(records: Records, spaced: bool = False, bit_strings: bool = False) -> Grid:
+def lay_out(records: Records, spaced: bool = False, bit_strings: bool = False, titles: bool = True) -> Grid:
     """The table among the rows. `spaced` rows were split at spaces, so a title among them has many cells."""
     layout = _Layout(records, spaced)
     kept = layout.without_comments() if len(records.lines) else np.zeros(0, np.int64)
     if not len(kept):
         raise InputError(f"{records.source}: there is no table in it, it is empty")
-    notes, titles = [], 0
-    while titles < MOST_TITLES and layout.is_title(kept, layout.usual_length(kept)):
-        kept, titles = kept[1:], titles + 1
-    if titles:
+    notes, skipped = [], 0
+    while titles and skipped < MOST_TITLES and layout.is_title(kept, layout.usual_length(kept)):
+        kept, skipped = kept[1:], skipped + 1
+    if skipped:
         notes.append(f"title skipped up to {records.unit} {records.lines[kept[0]] - 1}")
     usual = layout.usual_length(kept)
     width = int(layout.filled[kept][layout.filled[kept] <= usual].max())

@@ -1,6 +1,5 @@
 """Claimed tests, from a list or a file."""
 
-import csv
 import json
 import os
 from collections.abc import Iterable
@@ -9,35 +8,12 @@ from typing import Any
 from ...model.errors import InputError
 from ...model.results import Solution
 from ...model.table import Table
-from ..cells.values import clean
-from ..decoding import read_text
-from ..formats.delimited import lines_of
+from ..decoding import lines_of, read_text
 from ..layout.names import split_names
+from .names import named_lines
 from .results import RESULT_FORMAT, check_format
 
 ClaimSource = str | os.PathLike[str] | Solution | Iterable[str | Iterable[str]]
-
-
-def _names_in(line: str, known: set[str]) -> list[str]:
-    """The names on a line, split in whichever way gives the most that the table knows."""
-    line = clean(line)
-    bare = line.strip("{}[]()")
-    ways = [
-        next(csv.reader([text], delimiter=mark, skipinitialspace=True))
-        for text in (line, bare)
-        for mark in ",;\t"
-        if text
-    ]
-    ways = [[clean(name) for name in way if clean(name)] for way in (*ways, bare.split())]
-    # Our own CSV puts a quote mark before a name that a spreadsheet would take for a formula.
-    ways = [
-        [
-            name if name in known else name[1:] if name[1:] in known and name[0] == "'" else name.strip("'")
-            for name in way
-        ]
-        for way in ways
-    ]
-    return max(ways, key=lambda way: (bool(way) and known.issuperset(way), sum(name in known for name in way)))
 
 
 def _listed_in_json(source: str, text: str) -> list[tuple[str, Any]] | None:
@@ -74,16 +50,7 @@ def read_claims(table: Table, claims: ClaimSource) -> list[list[int]]:
         source, text = read_text(os.fspath(claims))
         listed = _listed_in_json(source, text)
         if listed is None:
-            known = set(table.columns)
-            try:
-                lines = [(number, line, _names_in(line, known)) for number, line in enumerate(lines_of(text), 1)]
-            except csv.Error as error:
-                raise InputError(f"{source}: {error}") from None
-            listed = [
-                (f"{source}, line {number}", names)
-                for number, line, names in lines
-                if names and (names[0] in known or not line.lstrip().startswith(("#", "sep=")))
-            ]
+            listed = named_lines(source, text, set(table.columns))
     else:
         tests = claims.tests if isinstance(claims, Solution) else claims
         listed = [(f"claim {number}", split_names(test, table.columns)) for number, test in enumerate(tests, 1)]

@@ -9,8 +9,8 @@ from ...model.errors import InputError
 from ...model.table import Table
 from ..cells.values import value_of
 from ..decoding import decode, read_bytes
-from ..formats import WORKBOOK_MARKS
 from ..formats.delimited import read_delimited
+from ..formats.workbook import WORKBOOK_MARKS
 
 CostSource = str | os.PathLike[str] | Mapping[str, Any]
 
@@ -21,7 +21,7 @@ def read_costs(table: Table, costs: CostSource) -> Costs:
         return scale_costs(table, {str(name): cost for name, cost in costs.items()})
     source, data = read_bytes(os.fspath(costs))
     if data.startswith(WORKBOOK_MARKS):
-        from ..formats.spreadsheet import read_sheet
+        from ..formats.workbook import read_sheet
 
         records = read_sheet(source, data, None)[0]
     else:

@@ -1,0 +1,102 @@
+"""`--cells auto` in a plain table: which columns plainly hold genotype calls or an allele caller's codes."""
+
+import re
+from collections import Counter
+from collections.abc import Collection
+
+from .kinds import CALLER_CODES, NO_CALLS, NUCLEOTIDES, Alphabet
+
+PLAINLY = 0.8  # of the columns that vary; the others are taken for notes on the samples
+LARGEST_INDEX = 9  # a larger number in a call is an allele's size
+
+_PAIR = re.compile(r"[ACGTN]{2}|[AB]{2}|[ID]{2}|[ACGT][-0]|[-0][ACGT]|00|[ACGT]{3,8}|[AB]{3,8}")
+_SPLIT = re.compile(r"([ABCGTNDI0.?-])([/|: ][ABCGTNDI0.?-])+|[ACGT]+([/|:][ACGT]+)+")
+_NUMBERS = re.compile(r"(\d{1,4}|[.?]|-9)([/|](\d{1,4}|[.?]|-9))+")
+_INFERRED = re.compile(r"INF-\*?\d+")
+_ALLELE = re.compile(r"(INF-)?[*~]?\d+\??")
+
+
+def _form(text: str) -> str:
+    if text.lower() in NO_CALLS:
+        return "gap"
+    if _PAIR.fullmatch(text) and not text.isdigit():
+        return "letters"
+    if _NUMBERS.fullmatch(text):
+        return "numbers"
+    if _SPLIT.fullmatch(text):
+        return "letters"
+    return "gap" if text == "00" else "base" if text in NUCLEOTIDES or text == "N" else "other"
+
+
+def _column_form(texts: Collection[str]) -> str:
+    """The form of the column's calls; one stray cell does not change it."""
+    forms = Counter(map(_form, texts))
+    del forms["gap"]
+    if forms["other"] > (forms.total() > 2):
+        return "other"
+    return next((form for form in ("letters", "numbers", "base") if forms[form]), "gap")
+
+
+def _has_sizes(texts: Collection[str]) -> bool:
+    return any(int(number) > LARGEST_INDEX for text in texts for number in re.findall(r"(?<![-\d])\d{1,9}", text))
+
+
+def alphabet_of(columns: list[frozenset[str]]) -> Alphabet:
+    """For a table that is said to hold genotypes or states."""
+    calls = [texts for texts in set(columns) if _column_form(texts) != "other"]
+    texts = set().union(*calls)
+    forms, everything = set(map(_form, texts)), set().union(*set(columns))
+    bases = len({letter for text in texts if _form(text) != "gap" for letter in text} & set("CGT")) >= 2
+    dna = bases and sum(map(Counter(columns).__getitem__, calls)) >= len(columns) / 2
+    if not dna and {text for text in everything if text.lower() not in NO_CALLS} <= {
+        "0",
+        "1",
+        "2",
+        "0.0",
+        "1.0",
+        "2.0",
+    }:
+        return Alphabet("dosage")
+    sized = _has_sizes(texts if "numbers" in forms else everything)
+    return Alphabet(
+        "dna" if dna else "words",
+        dna or "letters" in forms or sized,
+        calls="letters" in forms or ("numbers" in forms and sized),
+    )
+
+
+def detect(columns: list[frozenset[str]], rows: int) -> list[str]:
+    """The kind of each column, given its distinct cells."""
+    distinct = Counter(columns)
+    if any(_INFERRED.fullmatch(text) or text in CALLER_CODES for texts in distinct for text in texts):
+        profile = {
+            texts: all(_ALLELE.fullmatch(text) or text in CALLER_CODES or text.lower() in NO_CALLS for text in texts)
+            for texts in distinct
+        }
+        if any(
+            profile[texts]
+            and (texts & CALLER_CODES or any(map(_INFERRED.fullmatch, texts)))
+            and any(map(_ALLELE.fullmatch, texts))
+            for texts in distinct
+        ):
+            return ["alleles" if profile[texts] else "plain" for texts in columns]
+    form = {texts: _column_form(texts) for texts in distinct}
+    counts = Counter[str]()
+    for texts, times in distinct.items():
+        counts["name" if form[texts] == "other" and len(texts) == rows else form[texts]] += times
+    calls = counts["letters"] + counts["numbers"] + counts["base"]
+    bases = set().union(*(texts for texts in distinct if form[texts] == "base"))
+    spelled = counts["letters"] + counts["numbers"] > counts["base"] / 4 or (bases >= set("ACGT") and calls > 3)
+    plainly = calls >= PLAINLY * (calls + counts["other"]) or (counts["letters"] >= 3 and calls >= counts["other"])
+    if calls < 2 or not spelled or not plainly:
+        return ["plain"] * len(columns)
+    return ["plain" if form[texts] == "other" else "genotypes" for texts in columns]
+
+
+def looks_like_calls(texts: Collection[str]) -> bool:
+    return _column_form(texts) in ("letters", "numbers")
+
+
+def is_stray(text: str) -> bool:
+    """Whether it is no genotype call."""
+    return _form(text) == "other"

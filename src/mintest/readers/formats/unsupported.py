@@ -1,0 +1,79 @@
+"""Formats that we know and do not read. Each is refused by name, with what to convert it to."""
+
+import re
+
+from ...model.errors import InputError
+from .source import File
+
+_BINARY = [
+    (
+        rb"RD[ABX][23]\n|[ABX]\n\0\0\0[\x02\x03]|B\n[\x02\x03]\0\0\0",
+        "an RData or RDS file",
+        "in R, save the table with write.csv",
+    ),
+    (rb"BCF[\x02\x04]", "BCF", "convert it to VCF with bcftools view"),
+    (rb"\x6c\x1b[\x02-\x12]", "a PLINK 2 .pgen file", "convert it to .bed with plink2 --make-bed"),
+    (rb"BAM\x01|CRAM[\x01-\x04]", "a file of aligned reads", "call the genotypes, and give the VCF"),
+    (rb"ARROW1\0|FEA1", "an Arrow or Feather file", "save it as Parquet or CSV"),
+    (rb"SQLite format 3\0", "an SQLite database", "export the table as CSV"),
+    (rb"\x89HDF|MATLAB \d\.\d MAT", "an HDF5 or MATLAB file", "export the table as CSV"),
+    (rb"\$FL[23]@|<stata_dta>|\0{12}\xc2\xea\x81\x60", "an SPSS, Stata or SAS file", "export the table as CSV"),
+    (rb"\x80[\x02-\x05].*\0", "a Python pickle", "load it in Python, and pass the table to mintest.solve"),
+    (rb"%PDF-|\x89PNG|\xff\xd8\xff", "a document or picture", "copy the table into CSV"),
+    (
+        rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a|\x1f\x8b|.{257}ustar[\0 ]",
+        "an archive that is not opened here",
+        "unpack it, and give the table",
+    ),
+]
+_TEXT = [
+    (r"TABLE\s.*\nATTRIBUTES\s+\d+", "an RSES table", "save it as CSV, with the attributes' names in the first row"),
+    (r"@\S+.*\n[A-Za-z]+\n\+.*\n", "FASTQ", "assemble and align the reads, and give the aligned FASTA"),
+    (r"CLUSTAL\s|# STOCKHOLM \d|#mega\b", "a Clustal, Stockholm or MEGA alignment", "convert it to aligned FASTA"),
+    (r"(?i)<(\?xml|!doctype html|html|table)\b", "XML or HTML", "save the table as CSV or as an .xlsx workbook"),
+]
+_GENEPOP = re.compile(r"\n[Pp][Oo][Pp](?:[ \t][^,\n]*)?\n[^,\n]*,(?:[ \t]*+\d{2,6}+\b)++[ \t]*(?:\n|$)")
+
+
+def _refusal(file: File, name: str, advice: str) -> InputError:
+    return InputError(f"{file.source}: this is {name}, which mintest does not read; {advice}")
+
+
+def refuse_binary(file: File) -> None:
+    for mark, name, advice in _BINARY:
+        if re.match(mark, file.content.head[:512], re.DOTALL):
+            raise _refusal(file, name, advice)
+
+
+def _is_structure(lines: list[str]) -> bool:
+    """Whole numbers after a name, with each sample on two lines or, under a row of loci, two columns to each."""
+    first, *rows = (line.split() for line in lines)
+    titled = bool(rows) and len(first) < len(rows[-1])
+    rows = [row for row in rows if len(row) == len(rows[-1])] if titled else [first, *rows]
+    if len(rows) < 4 or not all(
+        len(row) == len(rows[0]) > 2 and all(re.fullmatch(r"-?\d+", cell) for cell in row[2:]) for row in rows
+    ):
+        return False
+    names, cells = [row[0] for row in rows[: len(rows) // 2 * 2]], {cell for row in rows for cell in row[2:]}
+    if names[::2] == names[1::2] and 2 * len(set(names)) == len(names):
+        return "-9" in cells or (not cells <= {"0", "1"} and (titled or not names[0].isdigit()))
+    return (
+        titled
+        and len(first) > 1
+        and 1 <= len(rows[0]) - 2 * len(first) <= 3
+        and ("-9" in cells or not cells <= {"0", "1"})
+    )
+
+
+def refuse_text(file: File) -> None:
+    start = "\n".join(line[:2000] for line in file.first_lines) + "\n"
+    for mark, name, advice in _TEXT:
+        if re.match(mark, start):
+            raise _refusal(file, name, advice)
+    if _GENEPOP.search(file.text, 0, 1 << 22):  # a line for each locus may come first
+        raise _refusal(file, "a Genepop file", "convert it to GenAlEx or VCF, as PGDSpider does")
+    if _is_structure(file.first_lines):
+        advice = (
+            "convert it to GenAlEx or VCF, as PGDSpider does. If it is a plain table, give --input-format delimited"
+        )
+        raise _refusal(file, "a STRUCTURE file", advice)

@@ -1,0 +1,44 @@
+"""Taking the header off a grid, so that its cells are data and nothing else."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+import numpy as np
+
+from ...model.errors import InputError
+from ..cells.values import MergedText, Value
+from ..grid import Grid
+from ..limits import MAX_COLUMNS, MAX_ROWS
+from ..options import ReadOptions
+from .header import has_header
+from .loci import join_loci
+from .margins import without_second_header
+
+
+def body_of(grid: Grid, options: ReadOptions, missing: Collection[Value]) -> Grid:
+    """The grid of the data cells, with `names` if it has any."""
+    grid = grid.transposed() if options.get("transpose") else grid
+    if not grid.cells.size:
+        raise InputError(f"{grid.source}: the table is empty")
+    for count, limit, what in zip(grid.cells.shape, (MAX_ROWS + 1, MAX_COLUMNS), ("rows", "columns"), strict=True):
+        if count > limit:
+            raise InputError(f"{grid.source}: {count:,} {what} are past the limit of {limit - (what == 'rows'):,}")
+    header = options.get("header")
+    if grid.names is None and header is None:
+        grid = without_second_header(grid, missing)
+        named = [str(name) for name in (options.get("class_column"), options.get("id_column")) if name is not None]
+        header = has_header(grid, missing, named) if grid.header is None else grid.header
+    if grid.names is None and header:
+        grid = replace(grid, names=grid.row(0), cells=grid.cells[1:])
+    if not len(grid.cells):
+        raise InputError(f"{grid.source}: there is a header but no row; if that line is data, give --no-header")
+    if merged := {cell: text.origin for cell, text in enumerate(grid.texts) if isinstance(text, MergedText)}:
+        filled = np.arange(len(grid.texts), dtype=np.int32)
+        filled[list(merged)] = list(merged.values())
+        grid = replace(grid, cells=filled[grid.cells])
+    grid = join_loci(grid, options.get("cells", "auto"))
+    if merged and grid.names:
+        grid = replace(
+            grid, names=[grid.texts[name.origin] if isinstance(name, MergedText) else name for name in grid.names]
+        )
+    return grid
