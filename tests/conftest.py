@@ -92,6 +92,15 @@ def run(*arguments, **options):
     return done
 
 
+@pytest.fixture
+def read(tmp_path):
+    def read_content(content, **options):
+        (tmp_path / "table").write_bytes(content.encode() if isinstance(content, str) else content)
+        return mintest.read_table(tmp_path / "table", **options)
+
+    return read_content
+
+
 @pytest.fixture(scope="session")
 def local_study(tmp_path_factory):
     folder = tmp_path_factory.mktemp("local")

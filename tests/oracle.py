@@ -7,6 +7,10 @@ from itertools import combinations
 import numpy as np
 
 
+def differ(first, second):
+    return first is not None and second is not None and first != second
+
+
 @dataclass
 class Case:
     """Rows of values, None for missing; columns are x1, x2, ... and the class, if any, comes last."""
@@ -15,6 +19,7 @@ class Case:
     classes: list | None = None
     include: list = field(default_factory=list)
     exclude: list = field(default_factory=list)
+    differ: object = differ  # when two cells differ
 
     @property
     def usable(self):
@@ -35,7 +40,7 @@ class Case:
 
     def difference(self, first, second):
         return frozenset(
-            column for column in self.usable if differ(self.rows[first][column], self.rows[second][column])
+            column for column in self.usable if self.differ(self.rows[first][column], self.rows[second][column])
         )
 
     def required_pairs(self):
@@ -125,10 +130,6 @@ class Case:
                 ]
             )
         return sorted(map(tuple, sets[whole].tolist()))
-
-
-def differ(first, second):
-    return first is not None and second is not None and first != second
 
 
 def names(columns):

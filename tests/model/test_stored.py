@@ -5,7 +5,7 @@ import pickle
 import shutil
 
 import pytest
-from conftest import EXAMPLE1, EXAMPLE2, ROOT
+from conftest import EXAMPLE1, EXAMPLE2, ROOT, SAMPLES
 
 import mintest
 
@@ -34,6 +34,19 @@ def test_a_stored_result_serves_as_claims_and_as_a_page():
 def test_a_certificate():
     verification = mintest.verify(EXAMPLE2, STORED / "certificate-1")
     assert (verification.valid, verification.length, verification.count) == (True, 8, 3)
+
+
+def test_a_certificate_with_a_tree_proof():
+    verification = mintest.verify(EXAMPLE2, STORED / "certificate-2")
+    assert (verification.valid, verification.count, verification.proofs) == (True, 3, ["tree", "drat"])
+
+
+def test_a_certificate_of_a_table_that_is_now_read_differently():
+    table = SAMPLES / "nocall_NN.csv"
+    verification = mintest.verify(table, STORED / "certificate-1-no-calls")
+    assert verification.valid and "old reading" in str(verification)
+    assert verification.length < mintest.solve(table).length
+    assert not mintest.verify(SAMPLES / "allele_order.csv", STORED / "certificate-1-no-calls").valid
 
 
 def test_an_experiment_resumes(tmp_path):

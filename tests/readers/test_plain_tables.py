@@ -18,15 +18,6 @@ TABLE = read_table(EXAMPLE1)
 BARE = "".join(",".join(line.split(",")[1:]) + "\n" for line in LINES[1:])
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read_content(content, **options):
-        (tmp_path / "table").write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_table(tmp_path / "table", **options)
-
-    return read_content
-
-
 def respelled(zeros, ones, delimiter=","):
     spell = random.Random(0).choice
     rows = [

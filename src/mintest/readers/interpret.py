@@ -13,8 +13,8 @@ from ..model.errors import InputError, TableWarning
 from ..model.table import MISSING, Spelling, Table, find_column
 from .cells import measurements
 from .cells.columns import Categories, Coder
-from .cells.detect import alphabet_of, detect
-from .cells.doubts import confusable, some, warn_about
+from .cells.detect import alphabet_of, detect, is_stray
+from .cells.doubts import confusable, may_hold_names, some, warn_about
 from .cells.filters import weak_columns
 from .cells.kinds import Alphabet
 from .grid import Grid
@@ -70,9 +70,13 @@ def _take_row_names(grid: Grid, coded: Coded, roles: Roles) -> None:
     if 0 not in coded or 0 in roles.included or len(coded) == 1 or grid.labels is not None:
         return
     first = coded[0][1]
-    differing = len(first.meanings) == len(grid.cells) and not first.boolean and first.kind in ("plain", "text")
+    differing = len(first.meanings) == len(grid.cells) and not first.boolean and may_hold_names(first)
     markers = all(
-        each.boolean or each.kind in ("genotypes", "alleles") for position, (_, each) in coded.items() if position
+        each.boolean
+        or each.kind in ("genotypes", "alleles")
+        or (each.kind == "states" and not any(map(is_stray, each.texts)))
+        for position, (_, each) in coded.items()
+        if position
     )
     unnamed = grid.names is not None and not grid.names[0]
     if grid.row_names or unnamed or (differing and markers and grid.row_names is None and roles.identifier is None):
@@ -172,6 +176,7 @@ def _describe(grid: Grid, names: list[str], roles: Roles, coded: Coded, options:
         for kind, count in kinds.items()
     ]
     facts += ["gaps as values"] * (options.get("gaps") == "value") + ["transposed"] * bool(options.get("transpose"))
+    facts += [f"{_counted(rows, 'row')} skipped"] if (rows := options.get("skip_rows")) else []
     unused = [names[position] for position in sorted(roles.aside - roles.excluded - {roles.label, roles.identifier})]
     return facts + grid.notes + [f"not used: {some(unused)}"] * bool(unused)
 

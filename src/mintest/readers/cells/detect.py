@@ -12,6 +12,7 @@ LARGEST_INDEX = 9  # a larger number in a call is an allele's size
 _PAIR = re.compile(r"[ACGTN]{2}|[AB]{2}|[ID]{2}|[ACGT][-0]|[-0][ACGT]|00|[ACGT]{3,8}|[AB]{3,8}")
 _SPLIT = re.compile(r"([ABCGTNDI0.?-])([/|: ][ABCGTNDI0.?-])+|[ACGT]+([/|:][ACGT]+)+")
 _NUMBERS = re.compile(r"(\d{1,4}|[.?]|-9)([/|](\d{1,4}|[.?]|-9))+")
+_DOSAGES = ("0", "1", "2", "0.0", "1.0", "2.0")
 _INFERRED = re.compile(r"INF-\*?\d+")
 _ALLELE = re.compile(r"(INF-)?[*~]?\d+\??")
 
@@ -45,17 +46,14 @@ def alphabet_of(columns: list[frozenset[str]]) -> Alphabet:
     """For a table that is said to hold genotypes or states."""
     calls = [texts for texts in set(columns) if _column_form(texts) != "other"]
     texts = set().union(*calls)
-    forms, everything = set(map(_form, texts)), set().union(*set(columns))
-    bases = len({letter for text in texts if _form(text) != "gap" for letter in text} & set("CGT")) >= 2
+    forms, everything = (
+        set(map(_form, texts)),
+        set().union(*(texts for at, texts in enumerate(columns) if at or not looks_like_names(texts))),
+    )
+    letters = {letter for text in texts if _form(text) != "gap" for letter in text}
+    bases = len(letters & set("CGT")) >= 2 or ("B" not in letters and not letters.isdisjoint("GT"))
     dna = bases and sum(map(Counter(columns).__getitem__, calls)) >= len(columns) / 2
-    if not dna and {text for text in everything if text.lower() not in NO_CALLS} <= {
-        "0",
-        "1",
-        "2",
-        "0.0",
-        "1.0",
-        "2.0",
-    }:
+    if not dna and all(text in _DOSAGES or text.lower() in NO_CALLS for text in everything):
         return Alphabet("dosage")
     sized = _has_sizes(texts if "numbers" in forms else everything)
     return Alphabet(
@@ -100,3 +98,8 @@ def looks_like_calls(texts: Collection[str]) -> bool:
 def is_stray(text: str) -> bool:
     """Whether it is no genotype call."""
     return _form(text) == "other"
+
+
+def looks_like_names(texts: Collection[str]) -> bool:
+    """Whether they are neither calls nor alleles."""
+    return all(is_stray(text) and not _ALLELE.fullmatch(text) and text not in _DOSAGES for text in texts)

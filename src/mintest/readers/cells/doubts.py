@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ...model.errors import TableWarning
 from ...model.table import MISSING
 from .columns import Categories
-from .detect import is_stray, looks_like_calls
+from .detect import is_stray, looks_like_calls, looks_like_names
 from .kinds import Alphabet, call_of, states_of
 from .values import BOOLEAN, Value, look_alikes
 
@@ -45,6 +45,10 @@ def confusable(categories: Categories) -> tuple[Value, Value] | None:
             if seen.setdefault(form, value) != value:
                 return seen[form], value
     return None
+
+
+def may_hold_names(categories: Categories) -> bool:
+    return categories.kind in ("plain", "text") or looks_like_names(categories.texts)
 
 
 def _strays(codes: NDArray[Any], categories: Categories, among_boolean: bool) -> list[int]:
@@ -130,7 +134,7 @@ def warn_about(
     among_boolean = 5 * sum(not categories.boolean for _, categories in columns.values()) <= len(columns)
     of_spelling = functools.cache(_of_spelling)
     for name, (codes, categories) in columns.items():
-        if len(categories.values) == len(rows) > 2 and name not in measured and categories.kind in ("plain", "text"):
+        if len(categories.values) == len(rows) > 2 and name not in measured and may_hold_names(categories):
             doubts["alone"].append(name)
         elif len(categories.words) > max(10, 0.9 * len(rows)):
             doubts["names"].append(name)

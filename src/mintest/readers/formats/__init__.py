@@ -61,6 +61,8 @@ def read_file(path: str, options: ReadOptions, as_at_first: bool = False) -> Gri
     name = _format_of(file)
     if options.get("sheet") is not None and name != "workbook":
         raise InputError(f"--sheet: {file.source} is not a workbook")
+    if options.get("skip_rows") and name in ("bed", "parquet"):
+        raise InputError(f"--skip-rows: {file.source} has no lines above its table")
     read: Callable[[File], Grid] = import_module(f".{name}", __name__).read
     grid = read(file)
     if grid.labels is not None and options.get("transpose"):

@@ -37,7 +37,7 @@ def read_layout(records: Records) -> Grid | None:
     ):
         return None
     (loci, samples, populations), rows = numbers[:3], len(records.lines) - at - 1
-    adds_up = len(numbers) >= 3 + populations and sum(numbers[3 : 3 + populations]) == samples
+    adds_up = len(numbers) >= 3 + populations and sum(numbers[3 : 3 + populations]) in (samples, rows)
     if not adds_up and (samples != rows or populations > samples or len(numbers) > 3):
         return None
     if samples != rows:

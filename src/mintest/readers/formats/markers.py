@@ -13,6 +13,7 @@ from ..grid import Grid
 from ..limits import MAX_COLUMNS, check_size
 
 NUCLEOTIDE_SHARE = 0.9  # of the letters are A, C, G, T or N; in proteins about a quarter are
+LONG = 20  # positions; so many of a protein nearly always hold a letter that is no code of nucleotides
 
 
 def marker_name(identifier: str, chromosome: str, position: str) -> str:
@@ -50,13 +51,14 @@ def calls_grid(
     )
 
 
-def alphabet_of_sequences(counts: dict[str, int]) -> Alphabet:
+def alphabet_of_sequences(counts: dict[str, int], length: int) -> Alphabet:
     letters = {letter: count for letter, count in counts.items() if letter.isalpha()}
     bases = sum(count for letter, count in letters.items() if letter.upper() in "ACGTUN")
     if not letters or any(map(str.isdigit, counts)):
         return Alphabet("symbols")
     iupac = all(letter.upper() in NUCLEOTIDES or letter.upper() in "NX" for letter in letters)
-    return Alphabet("dna" if bases >= (0.5 if iupac else NUCLEOTIDE_SHARE) * sum(letters.values()) else "protein")
+    share = NUCLEOTIDE_SHARE if not iupac else 0.4 if length < LONG else 0
+    return Alphabet("dna" if bases >= share * sum(letters.values()) else "protein")
 
 
 def alignment_grid(source: str, note: str, names: list[str], sequences: list[str]) -> Grid:
@@ -64,7 +66,9 @@ def alignment_grid(source: str, note: str, names: list[str], sequences: list[str
     check_markers(source, len(sequences), len(sequences[0]))
     cells = np.frombuffer("".join(sequences).encode(), np.uint8).reshape(len(sequences), -1)
     counts = sum(np.bincount(row, minlength=128) for row in cells)
-    alphabet = alphabet_of_sequences({chr(code): int(count) for code, count in enumerate(np.asarray(counts)) if count})
+    alphabet = alphabet_of_sequences(
+        {chr(code): int(count) for code, count in enumerate(np.asarray(counts)) if count}, cells.shape[1]
+    )
     return Grid(
         source,
         cells,

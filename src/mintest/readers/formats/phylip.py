@@ -63,7 +63,7 @@ def recognises(file: File) -> bool:
         re.search("[A-Za-z]", line) for line in file.first_lines[1:3]
     ):
         return False
-    return any(re.search(r"\s[ACGTUN?-]{10}", line.upper()) for line in file.first_lines[1:3]) or (
+    return any(re.search(r"\s[ACGTUNRYSWKM?-]{10}", line.upper()) for line in file.first_lines[1:3]) or (
         int(file.first_lines[0].split()[1]) > 1 and _alignment(file) is not None
     )
 
