@@ -62,6 +62,13 @@ _LINEAR = {  # the search uses linear programs, and the local search sees all pa
 _SAMPLED = {"hitting.differences": {"SCANNED_PAIRS": -1, "SAMPLES": 1}, "hitting.working_set": {"LEARNED_AT_ONCE": 2}}
 _CONSTANTS = {"usual": {}, "strained": _STRAINED, "sampled": _STRAINED | _SAMPLED, "tall": _SAMPLED}
 _CONSTANTS |= {"linear": _STRAINED | _LINEAR, "linear, sampled": _STRAINED | _LINEAR | _SAMPLED}
+_SLICED = {"engines.partial.slices": {"SLICE_WORK": 2000, "FOUND_ROOM": 2}, "engines.start": {"QUICK_WORK": 0}}
+_CONSTANTS["sliced"] = _SLICED
+_CONSTANTS["blocks"] = _SLICED | {  # too many pairs to list
+    "engines.partial.slices": {"ROOT_WORDS": 1, "NODE_WORDS": 6},
+    "hitting.leftover": {"LISTED_WORDS": 2},
+    "hitting.signed_blocks": {"MOST_ROWS": 12},
+}
 PATHS = ["usual", "strained", "sampled"]
 SEARCH_PATHS = [*PATHS, "linear", "linear, sampled"]
 

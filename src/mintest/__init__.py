@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 from . import report as report
 from .model.errors import DisagreementError, InputError, MintestError, StoppedError, TableWarning
-from .model.results import Check, ClaimsAudit, Explanation, MethodAudit, Solution, StudyProgress, Verification
+from .model.results import Check, ClaimsAudit, Curve, Explanation, MethodAudit, Solution, StudyProgress, Verification
 from .model.table import Table
 from .verbs.audit import audit
+from .verbs.best import best
 from .verbs.certify import certify
 from .verbs.check import check
 from .verbs.experiment import experiment
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Check",
     "ClaimsAudit",
+    "Curve",
     "DisagreementError",
     "Explanation",
     "InputError",
@@ -39,6 +41,7 @@ __all__ = [
     "Verification",
     "__version__",
     "audit",
+    "best",
     "certify",
     "check",
     "experiment",

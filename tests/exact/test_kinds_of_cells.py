@@ -35,7 +35,9 @@ def as_measurements(case, random):
     return cells, Case(tenths, differ=differ), {"resolution": 0.2}
 
 
-def posed(case, kind, seed):
+def posed(case, kind, seed=0):
+    if kind is None:
+        return case.cells, case, case.options
     cells, oracle, options = kind(case, np.random.default_rng(seed))
     oracle.classes, oracle.include, oracle.exclude = case.classes, case.include, case.exclude
     return Case(cells, case.classes).cells, oracle, options | case.options

@@ -6,10 +6,10 @@ from typer import Option
 
 from ..model.results import ClaimsAudit
 from ..model.table import Table
-from ..runtime.files import check_destination, write_text
+from ..runtime.files import check_destination
 from ..verbs.audit import audit
 from . import options
-from .console import say, show
+from .console import show, write_page
 from .status import finish
 
 
@@ -28,12 +28,13 @@ def command(
         ),
     ] = None,
     estimate: options.Estimate = "product",
-    html: Annotated[str | None, Option(metavar="FILE", help="Also write the audit as one page.")] = None,
+    html: options.Html = None,
     engine: options.Engine = "auto",
     one: options.One = False,
     dead_end: options.DeadEnd = False,
     max_length: options.MaxLength = None,
     costs: options.Costs = None,
+    distance: options.Distance = 1,
     limit: options.Limit = None,
     time_limit: options.TimeLimit = 60,
     threads: options.Threads = None,
@@ -48,6 +49,7 @@ def command(
         "dead_end": dead_end,
         "max_length": max_length,
         "costs": costs,
+        "distance": distance,
     }
     result = audit(
         table,
@@ -60,9 +62,7 @@ def command(
         threads=threads,
     )
     show(result, as_json)
-    if html:
-        write_text(html, result.to_html())
-        say(f"wrote {html}")
+    write_page(html, result)
     finish(
         refuted=isinstance(result, ClaimsAudit) and result.refuted,
         partial=result.exact.partial,

@@ -7,7 +7,7 @@ from typer import Option
 from ..model.table import Table
 from ..verbs.check import check
 from . import options
-from .console import show
+from .console import say, show
 from .status import finish
 
 
@@ -17,9 +17,14 @@ def command(
     *,
     test: Annotated[list[str], Option(metavar="A,B", help="The columns to check.", show_default=False)],
     costs: options.Costs = None,
+    distance: options.Distance = 1,
+    tolerance: options.Tolerance = "0",
+    profiles: options.Profiles = None,
     as_json: options.Json = False,
 ) -> None:
     """Say whether some columns are a test, and a dead-end one."""
-    result = check(table, test, costs=costs)
+    result = check(table, test, costs=costs, distance=distance, tolerance=tolerance, profiles=profiles)
     show(result, as_json)
+    if profiles:
+        say(f"wrote {profiles}")
     finish(refuted=not result.is_test)

@@ -9,12 +9,12 @@ import warnings
 from contextlib import AbstractContextManager, nullcontext
 from typing import IO, Any, cast
 
-from ..model.results import Solution
+from ..model.results import Audit, Curve, Solution
 from ..model.results.stored import Stored
 from ..report.safe import for_terminal
 from ..report.solution_text import summary
 from ..runtime.budget import clock, early, log, progress
-from ..runtime.files import writing
+from ..runtime.files import write_text, writing
 
 FIRST_PROGRESS = 2.0
 LOGGED_PROGRESS = 5.0  # seconds between lines where they cannot be redrawn
@@ -83,3 +83,10 @@ class Messages(logging.Handler):
         self._done.set()
         self._ticker.join()
         log.removeHandler(self)
+
+
+def write_page(path: str | None, result: Audit | Curve | Solution, also_written: str | None = None) -> None:
+    if path:
+        write_text(path, result.to_html())
+    for written in filter(None, (also_written, path)):
+        say(f"wrote {written}")

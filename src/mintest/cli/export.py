@@ -17,12 +17,13 @@ def command(
     *,
     format: Annotated[str, Option(metavar="NAME", help="cnf, wcnf, lp or hypergraph.", show_default=False)],
     costs: options.Costs = None,
+    distance: options.Distance = 1,
     max_length: Annotated[int | None, Option(metavar="N", help="For cnf: allow at most N columns.")] = None,
     output: options.OutputFile = None,
 ) -> None:
     """Write the hitting-set problem for another solver."""
     if output:
         check_destination(output, table._path, costs)
-    text = export(table, format, costs=costs, max_length=max_length)
+    text = export(table, format, costs=costs, max_length=max_length, distance=distance)
     with destination(output) as file:
         file.write(text)

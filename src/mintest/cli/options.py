@@ -26,6 +26,9 @@ MaxLength = Annotated[int | None, Option(metavar="N", help="With --dead-end: onl
 Distance = Annotated[
     int, Option(metavar="K", help="Separate each pair by K columns, so that the test survives errors.")
 ]
+Tolerance = Annotated[str, Option(metavar="N|P%", help="A test may leave so many pairs of rows together.")]
+Profiles = Annotated[str | None, Option(metavar="FILE", help="Write each row's values on the test, as CSV.")]
+Html = Annotated[str | None, Option(metavar="FILE", help="Also write the result as one page.")]
 Costs = Annotated[str | None, Option(metavar="FILE", help="A CSV of column, cost: measure tests by their cost.")]
 Limit = Annotated[int | None, Option(metavar="N", help="How many tests to list.  [default: 20, or 1000 as JSON]")]
 TimeLimit = Annotated[

@@ -12,7 +12,7 @@ from ..runtime.budget import GRACE_SECONDS, progress
 from ..runtime.files import check_destination
 from ..verbs.solve import solve
 from . import options
-from .console import destination, say, show
+from .console import destination, say, show, write_page
 from .status import finish
 
 HUGE = 100_000
@@ -53,6 +53,10 @@ def command(
     dead_end: options.DeadEnd = False,
     max_length: options.MaxLength = None,
     costs: options.Costs = None,
+    distance: options.Distance = 1,
+    tolerance: options.Tolerance = "0",
+    profiles: options.Profiles = None,
+    html: options.Html = None,
     limit: options.Limit = None,
     output: Annotated[
         str | None,
@@ -67,6 +71,8 @@ def command(
     if output:
         line_format(output)
         check_destination(output, table._path, costs)
+    if html:
+        check_destination(html, table._path, costs)
     solution = solve(
         table,
         engine=engine,
@@ -74,6 +80,9 @@ def command(
         dead_end=dead_end,
         max_length=max_length,
         costs=costs,
+        distance=distance,
+        tolerance=tolerance,
+        profiles=profiles,
         limit=options.listed(limit, as_json),
         time_limit=time_limit,
         threads=threads,
@@ -81,5 +90,6 @@ def command(
     )
     if output != "-":
         show(solution, as_json)
+    write_page(html, solution, profiles)
     short, interrupted = _stream(solution, output, _time_to_write(solution, time_limit)) if output else (False, False)
     finish(partial=solution.partial or short, interrupted=solution.interrupted or interrupted)

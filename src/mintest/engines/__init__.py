@@ -5,6 +5,7 @@ from concurrent.futures import Executor
 from ..model.errors import InputError
 from .base import Engine
 from .cube_engine import CubeEngine
+from .partial.engine import TolerantSearch
 from .search.engine import SearchEngine
 
 
@@ -21,9 +22,15 @@ def make_solver(name: str, threads: int) -> CubeEngine:
     raise InputError(f"no engine is named {name!r}: choose auto, search, cpsat or sat")
 
 
-def make_engine(name: str, threads: int, cluster: Executor | None = None) -> Engine:
+def make_engine(name: str, threads: int, cluster: Executor | None = None, *, tolerant: bool = False) -> Engine:
     if name in ("auto", "search"):
-        return SearchEngine(threads, cluster)
+        return (TolerantSearch if tolerant else SearchEngine)(threads, cluster)
     if cluster is not None:
         raise InputError(f"a scheduler spreads the search engine only, not {name}")
+    if tolerant and name == "sat":
+        raise InputError("the sat engine does not take --tolerance: choose auto, search or cpsat")
+    if tolerant and name == "cpsat":
+        from .partial.cpsat import TolerantCpSat
+
+        return TolerantCpSat()
     return make_solver(name, threads)

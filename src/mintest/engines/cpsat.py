@@ -33,7 +33,7 @@ def _merge(message: cp.CpModelProto | cp.SatParameters, text: str) -> None:
         raise DisagreementError(f"CP-SAT rejected a part of its model: {text:.80}")
 
 
-def _model(variables: int, clauses: Iterable[list[int]]) -> cp.CpModelProto:
+def clause_model(variables: int, clauses: Iterable[list[int]]) -> cp.CpModelProto:
     """Boolean variables and clauses, as text, which OR-Tools takes faster than objects. Not-v is written -v-1."""
     model = cp.CpModelProto()
     text = "".join(f"constraints{{bool_or{{literals:{clause}}}}}" for clause in clauses)
@@ -41,7 +41,7 @@ def _model(variables: int, clauses: Iterable[list[int]]) -> cp.CpModelProto:
     return model
 
 
-def _add_sum(
+def add_sum(
     model: cp.CpModelProto, variables: list[int], weights: list[int], domain: list[int], only_if: str = ""
 ) -> None:
     _merge(
@@ -50,7 +50,7 @@ def _add_sum(
     )
 
 
-def _parameters(relaxation: bool) -> cp.SatParameters:
+def plain_parameters(relaxation: bool) -> cp.SatParameters:
     parameters = cp.SatParameters()
     parameters.num_workers = 1
     parameters.catch_sigint_signal = False
@@ -92,7 +92,7 @@ def _solve(
     return np.array(collector.found, bool).reshape(-1, variables), response
 
 
-def _enumerate(
+def enumerate_models(
     model: cp.CpModelProto, parameters: cp.SatParameters, variables: int, most: int, conflicts: int, budget: Budget
 ) -> tuple[Flags, bool]:
     parameters.enumerate_all_solutions = True
@@ -109,10 +109,10 @@ def _relaxation_suits(part: Part) -> bool:
 
 
 def _hitting_model(variables: int, clauses: list[list[int]], needs: list[int]) -> cp.CpModelProto:
-    model = _model(variables, (clause for clause, need in zip(clauses, needs, strict=True) if need == 1))
+    model = clause_model(variables, (clause for clause, need in zip(clauses, needs, strict=True) if need == 1))
     for clause, need in zip(clauses, needs, strict=True):
         if need > 1:
-            _add_sum(model, clause, [1] * len(clause), [need, len(clause)])
+            add_sum(model, clause, [1] * len(clause), [need, len(clause)])
     return model
 
 
@@ -124,18 +124,18 @@ class CpSatEngine(CubeEngine):
         as_sum = bool(
             (formula.costs != 1).any() or max(formula.needs) > 1 or variables * formula.bound > COUNTER_REGISTERS
         )
-        parameters = _parameters(relaxation=as_sum)
+        parameters = plain_parameters(relaxation=as_sum)
         if as_sum:
             model = _hitting_model(variables, formula.clauses, formula.needs)
-            _add_sum(model, list(range(variables)), formula.costs.tolist(), [0, formula.bound])
+            add_sum(model, list(range(variables)), formula.costs.tolist(), [0, formula.bound])
         else:
             counter, last = exact_counter(variables, min(formula.bound, variables))
             from_zero = [[literal - (literal > 0) for literal in clause] for clause in counter]
-            model = _model(last, formula.clauses + from_zero)
+            model = clause_model(last, formula.clauses + from_zero)
             order = "".join(f"exprs{{vars:{variable} coeffs:1}}" for variable in range(variables))
             _merge(model, f"search_strategy{{{order} domain_reduction_strategy:SELECT_MAX_VALUE}}")
             _merge(parameters, "search_branching:FIXED_SEARCH")
-        return _enumerate(model, parameters, variables, most, conflicts, budget)
+        return enumerate_models(model, parameters, variables, most, conflicts, budget)
 
     def minimise(self, bounds: Bounds, budget: Budget) -> None:
         part = bounds.part
@@ -147,7 +147,7 @@ class CpSatEngine(CubeEngine):
             clauses = clause_lists(bits.unpack(working.differences, part.columns))
             model = _hitting_model(part.columns, clauses, part.needs(working.differences).tolist())
             _merge(model, f"objective{{vars:{variables} coeffs:{costs} domain:[{bounds.lower},{bounds.upper - 1}]}}")
-            found, response = _solve(model, _parameters(relaxation=True), part.columns, math.inf, budget)
+            found, response = _solve(model, plain_parameters(relaxation=True), part.columns, math.inf, budget)
             if response.status == _STATUS.INFEASIBLE:
                 bounds.prove(bounds.upper)
             else:
@@ -178,11 +178,13 @@ def _dead_ends_in(part: Part, cube: Cube, longest: int, budget: Budget) -> Attem
     if [] in clauses:
         return cube, cube.known[:0], True
     owned = [[-column - 1, *(columns + row for row in among)] for column, among in enumerate(clause_lists(rows.T))]
-    model = _model(columns + len(clauses), clauses + owned + [[column] for column in bits.members(cube.chosen)])
+    model = clause_model(columns + len(clauses), clauses + owned + [[column] for column in bits.members(cube.chosen)])
     for once, clause in enumerate(clauses, columns):
         budget.check()
-        _add_sum(model, clause, [1] * len(clause), [1, 1], str(once))
-        _add_sum(model, clause, [1] * len(clause), [2, columns + 2], str(-once - 1))
-    _add_sum(model, list(range(columns)), [1] * columns, [0, longest])
-    found, finished = _enumerate(model, _parameters(relaxation=False), columns, MODELS, cube.conflicts, budget)
+        add_sum(model, clause, [1] * len(clause), [1, 1], str(once))
+        add_sum(model, clause, [1] * len(clause), [2, columns + 2], str(-once - 1))
+    add_sum(model, list(range(columns)), [1] * columns, [0, longest])
+    found, finished = enumerate_models(
+        model, plain_parameters(relaxation=False), columns, MODELS, cube.conflicts, budget
+    )
     return cube, bits.pack(found), finished

@@ -29,7 +29,7 @@ class _SwapsOnPart:
         self._search.start_from(bits.members(part.lift(bounds.best[None], table.columns)[0]))
 
     def find(self, bound: int, work: float, budget: Budget) -> Words | None:
-        found = self._search.find(bound + self._forced_cost, work, budget)
+        found = self._search.find(bound + self._forced_cost, work, budget, self._table.tolerance)
         if found is None:
             return None
         test = bits.set_of(found, self._table.columns)[None]
@@ -45,9 +45,13 @@ def finder_of(bounds: Bounds, budget: Budget) -> Finder | None:
     """The local search that suits the part, if any does. It is kept, and goes on from where it was left."""
     part = bounds.part
     if bounds.finder is None:
-        if part.source is not None and (part.distance > 1 or part.columns > SWAP_COLUMNS) and fits(part.source):
+        if (
+            part.source is not None
+            and (part.distance > 1 or part.tolerance or part.columns > SWAP_COLUMNS)
+            and fits(part.source)
+        ):
             bounds.finder = _SwapsOnPart(bounds, part.source, budget)
-        elif part.distance == 1:
+        elif part.distance == 1 and not part.tolerance:
             bounds.finder = LocalSearch(part)
     return bounds.finder
 

@@ -72,7 +72,7 @@ def run_audit(
     settings, engine = Settings(estimate, first_only=question.one), make_engine(plan.engine, plan.threads)
     confirmers(plan.confirm)
     with limited(plan.time_limit) as budget:
-        separator, inseparable = prepare(table, budget.with_grace(), question.distance)
+        separator, inseparable = prepare(table, budget.with_grace(), question)
         answer = find_answer(separator, inseparable, question, engine, budget.share(EXACT_SHARE))
         exact = present(answer)
         early.info("%s", exact)

@@ -10,6 +10,7 @@ import numpy as np
 from ..engines.base import Bounds, Engine
 from ..engines.start import improve_quickly
 from ..hitting.greedy import greedy_test
+from ..hitting.leftover import greedy_columns
 from ..hitting.lower_bounds import Counting, counting_bound, packing_bound
 from ..hitting.problem import Problem, reduce
 from ..hitting.separation import Inseparable, Separator
@@ -125,12 +126,14 @@ def _start(answer: Answer, problem: Problem, with_lower_bounds: bool, budget: Bu
     answer.problem = problem
     for bounds in answer.bounds:
         part, separator = bounds.part, answer.separator
-        if with_lower_bounds:
+        if with_lower_bounds and not part.tolerance:
             bounds.prove(packing_bound(part))
         if with_lower_bounds and len(answer.bounds) == 1:
             bounds.prove(answer.counting.bound * int(answer.units.min()) - answer.forced_cost)
         if part.source is not None:
-            chosen = set(greedy_test(separator, answer.units, budget))
+            chosen = set(
+                greedy_columns(separator, budget) if part.tolerance else greedy_test(separator, answer.units, budget)
+            )
             greedy = bits.pack(np.array([[not chosen.isdisjoint(group) for group in part.groups]]))
             bounds.offer(greedy[separator.are_tests(part.lift(greedy, separator.columns), budget)])
         improve_quickly(bounds, budget)

@@ -1,6 +1,7 @@
 """An answer's tests, checked against the table, and the `Solution` that presents them."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 from itertools import islice, zip_longest
@@ -8,6 +9,7 @@ from itertools import islice, zip_longest
 import numpy as np
 
 from ..hitting.family import Family
+from ..hitting.prepare import short_of
 from ..hitting.problem import Part
 from ..hitting.twins import Group
 from ..model.errors import DisagreementError, Interrupted, SchedulerLost
@@ -16,6 +18,8 @@ from ..runtime import bits
 from ..runtime.bits import Words
 from ..runtime.budget import Budget
 from .answer import LISTED_CHOICES, Answer, enumerate_again
+
+NAMED_TOGETHER = 1000
 
 
 def _groups(answer: Answer) -> list[Group]:
@@ -92,7 +96,7 @@ def _checked(answer: Answer, block: Words, budget: Budget) -> list[Test]:
     """The tests by name. An engine that worked from a sample of pairs has put each to the table already."""
     separator = answer.separator
     if answer.problem:
-        sample = block[:1] if any(part.table for part in answer.problem.parts) else block
+        sample = block[:1] if any(part.table for part in answer.problem.parts) and not separator.tolerance else block
         passed = separator.are_tests(sample, budget)
         if not passed.all():
             false = ", ".join(separator.table.names(bits.members(sample[~passed][0])))
@@ -174,6 +178,10 @@ def present(answer: Answer) -> Solution:
     )
     by_counting = max(answer.counting.bound, len(table.included))
     common, product = _factored(answer, factors) if found else ([], [])
+    separator, shown = answer.separator, table.positions(tests[0]) if tests else best_test(answer)
+    short, together, left = short_of(separator, Budget()), np.zeros((0, 2), np.int64), 0
+    if separator.tolerance:
+        together, left = separator.closer_than(bits.set_of(shown, separator.columns), 1, NAMED_TOGETHER)
     return Solution(
         status="complete" if complete else "optimal" if answer.proven else "stopped",
         length=length,
@@ -198,5 +206,14 @@ def present(answer: Answer) -> Solution:
         cost_lower_bound=costs.amount(answer.lower) if costs else None,
         count_by_length=_count_by_length(answer, found) if question.dead_end else None,
         max_length=question.max_length,
+        distance=separator.distance,
+        short_pairs=short.pairs,
+        short=short.examples or None,
+        tolerance=separator.tolerance,
+        unseparated_pairs=left if separator.tolerance else None,
+        unseparated=separator.name_with_copies(together, NAMED_TOGETHER) if separator.tolerance else None,
+        thresholds=table._thresholds(shown),
+        effort=dict(sum((bounds.effort for bounds in answer.bounds), Counter())) or None,
+        _table=table,
         _all_tests=partial(_all_tests, answer) if found > len(tests) else None,
     )

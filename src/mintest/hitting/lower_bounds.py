@@ -33,11 +33,20 @@ def _entropies(codes: Ints) -> list[float]:
     ).tolist()
 
 
+def _by_entropy(codes: Ints) -> list[float]:
+    """The columns' entropies, the largest first."""
+    blocks = np.array_split(codes, min(codes.shape[1], 1 + codes.size // CELLS_AT_ONCE), axis=1)
+    return sorted((entropy for block in blocks for entropy in _entropies(block)), reverse=True)
+
+
 def counting_bound(separator: Separator, inseparable: Inseparable, budget: Budget) -> Counting:
     """Theorem 2, generalised: p rows that must all differ need columns whose entropies add up to log2(p).
 
     One row of each class, less one of each inseparable pair, are such rows.
     """
+    if separator.tolerance:
+        left = least_left(separator, inseparable, min(separator.columns, 64))
+        return Counting(sum(each > separator.tolerance for each in left), separator.origin[:0])
     rows = np.unique(separator.labels, return_index=True)[1]
     if inseparable.among_distinct:
         pairs = separator.inseparable_pairs(min(inseparable.among_distinct, CELLS_AT_ONCE), budget)[0]
@@ -46,12 +55,7 @@ def counting_bound(separator: Separator, inseparable: Inseparable, budget: Budge
     crowd = separator.origin[rows]
     if len(crowd) < 2:
         return Counting(0, crowd)
-    blocks = np.array_split(
-        separator.table.codes[crowd],
-        min(separator.columns, 1 + len(crowd) * separator.columns // CELLS_AT_ONCE),
-        axis=1,
-    )
-    reached = np.cumsum(sorted((entropy for block in blocks for entropy in _entropies(block)), reverse=True))
+    reached = np.cumsum(_by_entropy(separator.table.codes[crowd]))
     return Counting(1 + int(np.searchsorted(reached, math.log2(len(crowd)) - ROUNDING)), crowd)
 
 
@@ -60,3 +64,25 @@ def packing_bound(part: Part) -> int:
     return sum(
         int(np.sort(part.costs[columns])[: part.distance].sum()) for columns in bits.disjoint_sets(part.differences)
     )
+
+
+def least_left(separator: Separator, inseparable: Inseparable, longest: int) -> list[int]:
+    """For 0, 1, ... `longest` columns, a number of required pairs that they must leave together.
+
+    Rows fall into no more blocks than the columns have combinations of values, and two rows share a block with a
+    chance of at least 2 to the minus entropy.
+    """
+    codes = separator.table.codes[np.repeat(separator.origin, separator.repeats)]
+    if (rows := len(codes)) < 2:
+        return [0] * (longest + 1)
+    entropies = np.cumsum([0, *_by_entropy(codes)])
+    sizes = np.bincount(separator.labels, separator.repeats).astype(np.int64) * (separator.table.classes is not None)
+    exempt, values = int((sizes * (sizes - 1) // 2).sum()) + inseparable.count, sorted(separator.values.tolist())[::-1]
+    bounds, blocks = [], 1
+    for length in range(longest + 1):
+        size, larger = divmod(rows, blocks)
+        even = blocks * size * (size - 1) // 2 + larger * size
+        by_entropy = math.ceil(rows * (rows * 2 ** -(entropies[length] + ROUNDING) - 1) / 2)
+        bounds.append(max(0, even - exempt, by_entropy - exempt))
+        blocks = min(rows, blocks * max([1, *values[length : length + 1]]))
+    return bounds

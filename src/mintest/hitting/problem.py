@@ -37,6 +37,10 @@ class Part:
     def weighted(self) -> bool:
         return bool((self.costs != 1).any())
 
+    @property
+    def tolerance(self) -> int:
+        return self.source.tolerance if self.source else 0
+
     def needs(self, differences: Words) -> Ints:
         """How many columns a test takes from each difference."""
         return np.minimum(self.distance, bits.sizes(differences))
@@ -78,6 +82,8 @@ def reduce(separator: Separator, costs: Ints, budget: Budget, *, split: bool = T
     columns = separator.columns
     differences, pairs, complete = gather(separator, budget)
     pairs = pairs[pairs[:, 0] >= 0]
+    if separator.tolerance:
+        return _with_tolerance(separator, differences, pairs, budget)
     if separator.distance > 1:
         return _with_distance(separator, costs, differences, pairs, complete, budget)
     if complete:
@@ -136,6 +142,18 @@ def _with_distance(
     return Problem(mandatory, [], parts, pairs, {})
 
 
+def _with_tolerance(separator: Separator, differences: Words, pairs: Ints, budget: Budget) -> Problem:
+    """One part. Every pair counts, so the differences only hint at the hard ones, and twins must be alike in all."""
+    columns = separator.columns
+    mandatory = sorted({*separator.table.included, *_mandatory_among(separator, list(range(columns)), budget)})
+    taken, parts = bits.set_of(mandatory, columns), []
+    if not separator.are_tests(taken[None], budget)[0]:
+        groups = sorted(same_partition(separator, bits.members(separator.every_column & ~taken)))
+        hard = bits.select(bits.disjoint_from(differences, taken), columns, [group[0] for group in groups])
+        parts = [Part(groups, np.ones(len(groups), np.int64), hard, separator, tuple(mandatory), source=separator)]
+    return Problem(mandatory, [(column,) for column in mandatory], parts, pairs, {})
+
+
 def _cheapest_of(group: Group, costs: Ints) -> Group:
     least = min(costs[column] for column in group)
     return tuple(column for column in group if costs[column] == least)
@@ -144,7 +162,7 @@ def _cheapest_of(group: Group, costs: Ints) -> Group:
 def _mandatory_among(separator: Separator, columns: list[int], budget: Budget) -> list[int]:
     """If the table can do without all these columns at once, none is mandatory; otherwise halve them."""
     budget.check()
-    if not len(separator.missed(separator.every_column & ~bits.set_of(columns, separator.columns), 1, budget)):
+    if separator.are_tests((separator.every_column & ~bits.set_of(columns, separator.columns))[None], budget)[0]:
         return []
     if len(columns) == 1:
         return columns

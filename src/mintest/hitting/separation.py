@@ -1,6 +1,7 @@
 """Questions put to the table itself: which pairs of rows does a set of columns leave together?"""
 
 from dataclasses import dataclass
+from itertools import islice, product
 
 import numpy as np
 
@@ -31,11 +32,13 @@ class Separator:
     """The table's distinct rows as bit planes. Rows are numbered in this order, and `origin` leads back to the table.
 
     Two rows are a required pair if their `labels` differ. Rows of unknown class are in no required pair.
-    A test has `distance` columns that separate each, or all that do if there are fewer.
+    A test has `distance` columns that separate each, or all that do if there are fewer. With a
+    `tolerance`, it may leave so many pairs together.
     """
 
     def __init__(self, table: Table, distance: int = 1) -> None:
-        self.table, self.distance = table, distance
+        self.table, self.distance, self.tolerance = table, distance, 0
+        self._inseparable: Inseparable | None = None
         self.columns = len(table.columns)
         self.every_column = bits.full_set(self.columns)
         self.values: Ints = table.codes.max(axis=0, initial=0).astype(np.int64) + 1
@@ -91,6 +94,15 @@ class Separator:
         pairs, state = self._walk(columns, distance, limit, budget, separable=separable, counted=True)
         return pairs, int(state[WEIGHT])
 
+    def near_pairs(self, columns: Words, distance: int, limit: int, budget: Budget = _UNLIMITED) -> Ints:
+        """Up to `limit` required pairs that fewer than `distance` of the columns separate, inseparable ones too."""
+        return self._walk(columns, distance, limit, budget, separable=False, counted=False)[0]
+
+    def _is_tolerable(self, columns: Words, budget: Budget) -> bool:
+        if len(self.missed(columns, min(self.tolerance + 1, 1 << 16), budget)) > self.tolerance:
+            return False
+        return self.closer_than(columns, 1, 1, budget)[1] <= self.tolerance
+
     def short_pairs(self, distance: int, budget: Budget) -> Ints:
         """All required pairs that fewer than `distance` columns separate."""
         limit = 1 << 16
@@ -110,6 +122,8 @@ class Separator:
 
     def are_tests(self, candidates: Words, budget: Budget = _UNLIMITED) -> Flags:
         """Which candidates are tests. What they have in common is put to the table only once."""
+        if self.tolerance:
+            return np.array([self._is_tolerable(candidate, budget) for candidate in candidates], bool)
         if len(candidates) <= 4:
             return np.array([not len(self.missed(candidate, 1, budget)) for candidate in candidates], bool)
         limit = min(self.affordable_pairs(), 2000 + min(200, len(candidates)) * self.rows)
@@ -123,6 +137,8 @@ class Separator:
         return self._walk(self.every_column, 1, limit, budget, separable=False, counted=True)
 
     def inseparable(self, budget: Budget = _UNLIMITED) -> Inseparable:
+        if self._inseparable is not None:
+            return self._inseparable
         pairs, state = self.inseparable_pairs(NAMED_PAIRS, budget)
         count, named = int(state[WEIGHT]), self.origin[pairs].tolist()
         if self.table.classes is None:
@@ -130,7 +146,20 @@ class Separator:
             copies = np.flatnonzero(self.origin[self._kinds] != self._rows)[:NAMED_PAIRS]
             named += [[self.origin[self._kinds[row]], row] for row in copies]
         rows = self.table.rows
-        return Inseparable(count, [(rows[a], rows[b]) for a, b in sorted(named)[:NAMED_PAIRS]], int(state[FOUND]))
+        examples = [(rows[a], rows[b]) for a, b in sorted(named)[:NAMED_PAIRS]]
+        self._inseparable = Inseparable(count, examples, int(state[FOUND]))
+        return self._inseparable
+
+    def name_with_copies(self, pairs: Ints, most: int) -> list[tuple[str, str]]:
+        """The first of the table's pairs that these stand for, given that rows may repeat."""
+        rows = self._rows[np.argsort(self._kinds, kind="stable")]
+        starts = np.cumsum(self.repeats) - self.repeats
+        copies = (
+            [rows[starts[row] : starts[row] + self.repeats[row]][:most].tolist() for row in pair]
+            for pair in sorted(pairs.tolist())[:most]
+        )
+        found = islice((sorted(pair) for one, other in copies for pair in product(one, other)), most)
+        return [(self.table.rows[first], self.table.rows[second]) for first, second in sorted(found)]
 
     def name_pair(self, pair: Ints) -> tuple[str, str]:
         return self.table.rows[self.origin[pair[0]]], self.table.rows[self.origin[pair[1]]]

@@ -108,11 +108,11 @@ class SwapSearch:
         )
         self.left = 0  # the pairs that the last columns found leave together
 
-    def fork(self, number: int) -> "SwapSearch":
+    def fork(self, number: int, columns: list[int] | None = None) -> "SwapSearch":
         """Another search on the same table, which goes its own way."""
         other, board = copy.copy(self), self._board
         other._board = _board(*board[:6], self._separator.distance)
-        other.start_from(self.columns, seed=number)
+        other.start_from(columns or self.columns, seed=number)
         return other
 
     @property

@@ -86,6 +86,16 @@ class Table:
         """Whether the column separates any two rows of different codes, so that it sorts the rows into blocks."""
         return column not in self._states and column not in self._reach and MISSING not in self.codes[:, column]
 
+    @property
+    def required_pairs(self) -> int:
+        """How many pairs of rows must be told apart, inseparable ones included."""
+        sizes = (
+            np.ones(len(self.codes), int)
+            if self.classes is None
+            else np.bincount(self.classes[self.classes != MISSING])
+        )
+        return int(sizes.sum() ** 2 - (sizes**2).sum()) // 2
+
     @cached_property
     def _positions(self) -> dict[str, int]:
         return {name: position for position, name in enumerate(self.columns)}
@@ -97,6 +107,14 @@ class Table:
     def _cell(self, row: int, column: int) -> str:
         code = int(self.codes[row, column])
         return "?" if code == MISSING else str(self._values[column][code] if self._values else code)
+
+    def _thresholds(self, positions: Iterable[int]) -> dict[str, list[str]] | None:
+        """With cuts: the source's columns that these come from, each with its thresholds, if it has any."""
+        found: dict[str, list[str]] = {}
+        for position in sorted(positions):
+            name, threshold = self._cuts.get(position, (self.columns[position], None))
+            found.setdefault(name, []).extend([] if threshold is None else [f"{threshold:f}"])
+        return found if self._cuts else None
 
     def names(self, positions: Iterable[int]) -> tuple[str, ...]:
         """The names of the columns at these positions."""

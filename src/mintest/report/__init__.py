@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..model.results import Curve, Solution
 from ..model.results.stored import views
 
 
@@ -13,8 +14,16 @@ def _as_text(result: Any) -> str:
 
 def _as_page(result: Any) -> str:
     from .audit_page import audit_page
+    from .curve_page import curve_page
+    from .solution_page import solution_page
 
-    return audit_page(result)
+    return (
+        solution_page(result)
+        if isinstance(result, Solution)
+        else curve_page(result)
+        if isinstance(result, Curve)
+        else audit_page(result)
+    )
 
 
 views.update(text=_as_text, page=_as_page)

@@ -10,12 +10,10 @@ from ..model.table import MISSING, Table
 from . import audit_text
 from .figures import BLUE, GREEN, GREY, ORANGE, as_data_address, as_png, new_figure, tidy
 from .pages import render
-from .solution_text import kind_of
+from .solution_page import MOST_COLUMNS, answer_values, shown_columns
 
 MOST_ROWS = 60
 MOST_BLOCK_ROWS = 12
-MOST_COLUMNS = 40
-MOST_TESTS = 30
 MOST_CLAIMS = 100
 
 
@@ -25,23 +23,11 @@ class _Block:
     rows: list[tuple[str, list[str]]]
 
 
-def _shown_columns(names: list[str], exact: Solution) -> list[str]:
-    """All columns, or for a wide table those of the first tests and then those with the largest shares."""
-    first = {name for test in exact.tests[:1] for name in test}
-    used = {name for test in exact.tests[:MOST_TESTS] for name in test}
-    kept = set(
-        sorted(names, key=lambda name: (name not in first, name not in used, -(exact.shares or {}).get(name, 0)))[
-            :MOST_COLUMNS
-        ]
-    )
-    return [name for name in names if name in kept]
-
-
 def _matrix(table: Table, exact: Solution) -> dict[str, object]:
     """The rows in blocks by the mandatory columns, which come first. A large table is cut down."""
     mandatory = table.positions(exact.mandatory)
     others = [
-        column for column in table.positions(_shown_columns(list(table.columns), exact)) if column not in mandatory
+        column for column in table.positions(shown_columns(list(table.columns), exact)) if column not in mandatory
     ]
     columns = (mandatory + others)[:MOST_COLUMNS]
     _, block_of, sizes = np.unique(table.codes[:, mandatory], axis=0, return_inverse=True, return_counts=True)
@@ -111,15 +97,9 @@ def audit_page(audit: Audit) -> str:
             "good" if proposal and proposal.length_error == 0 else "open",
             proposal.missed_examples if proposal else [],
         )
-    names = list(
-        table.columns if table else exact.shares or dict.fromkeys(name for test in exact.tests for name in test)
-    )
     return render(
         "audit.html",
         audit=audit,
-        exact=exact,
-        kind=kind_of(exact),
-        source=table.description if table else "",
         verdict=audit_text.verdict(audit),
         tone=tone,
         confirmations=audit_text.confirmation_phrases(audit),
@@ -130,14 +110,11 @@ def audit_page(audit: Audit) -> str:
         matrix=_matrix(table, exact) if table and exact.mandatory else None,
         proof=audit_text.proof_phrase(audit),
         checked=_checked(audit),
-        columns=_shown_columns(names, exact),
-        width=len(names),
-        twins=[group for group in exact.twins if not exact.shares or exact.shares[group[0]]],
-        tests=exact.tests[:MOST_TESTS],
         claims=[
-            (claim, audit_text.claim_reason(claim, exact.cost is not None))
+            (claim, audit_text.claim_reason(claim, exact))
             for claim in sorted(claims, key=lambda claim: not claim.refuted)[:MOST_CLAIMS]
         ],
         claim_count=len(claims),
         missed=missed,
+        **answer_values(exact, table),
     )

@@ -21,9 +21,9 @@ from .wording import (
 MOST_CLAIMS = 50
 
 
-def claim_reason(claim: Claim, by_cost: bool = False) -> str:
+def claim_reason(claim: Claim, exact: Solution) -> str:
     """The verdict on a claim, with its witness."""
-    excess = ""
+    excess, by_cost, far = "", exact.cost is not None, (exact.distance or 1) > 1
     if claim.excess:
         excess = (
             f"costs {claim.excess} more than needed"
@@ -33,7 +33,7 @@ def claim_reason(claim: Claim, by_cost: bool = False) -> str:
     if claim.verdict == "not-a-test":
         if isinstance(claim.witness, str):
             return f"not a test: it lacks the included column {claim.witness}"
-        return f"not a test: rows {pair(claim.witness or ())} are not told apart"
+        return f"not a test: rows {pair(claim.witness or ())} are {'separated too seldom' if far else 'not told apart'}"
     if claim.verdict == "redundant":
         return f"a valid test, but redundant: {claim.witness} can be removed" + (f"; {excess}" if excess else "")
     if claim.verdict == "dead-end":
@@ -47,7 +47,7 @@ def verdict(audit: Audit) -> str:
     if isinstance(audit, ClaimsAudit):
         refuted, total = sum(claim.refuted for claim in audit.claims), len(audit.claims)
         if refuted == total == 1:
-            return f"The claim is refuted: it is {claim_reason(audit.claims[0], audit.exact.cost is not None)}."
+            return f"The claim is refuted: it is {claim_reason(audit.claims[0], audit.exact)}."
         if refuted:
             return f"{refuted:,} of {total:,} claimed tests {'is' if refuted == 1 else 'are'} refuted."
         if audit.precision is None:
@@ -178,7 +178,7 @@ def _method(audit: MethodAudit) -> list[str]:
         )
     lines.append(line("Work", method_work(audit)))
     for claim in proposal.false_examples[:2] if proposal else []:
-        lines += [line("False", listed(claim.test)), line("", claim_reason(claim))]
+        lines += [line("False", listed(claim.test)), line("", claim_reason(claim, audit.exact))]
     return lines
 
 
@@ -188,7 +188,7 @@ def _claims(audit: ClaimsAudit) -> list[str]:
         numbered.sort(key=lambda item: not item[1].refuted)
     lines = []
     for number, claim in numbered[:MOST_CLAIMS]:
-        lines += [*flowing(f"Claim {number}", claim.test), line("", claim_reason(claim, audit.exact.cost is not None))]
+        lines += [*flowing(f"Claim {number}", claim.test), line("", claim_reason(claim, audit.exact))]
     if len(numbered) > MOST_CLAIMS:
         lines += flowing(
             "All claims",

@@ -4,8 +4,8 @@ import json
 
 from ..hitting.differences import gather
 from ..hitting.prepare import prepare
-from ..model.costs import Costs
 from ..model.errors import InputError
+from ..model.question import Question
 from ..model.table import Table
 from ..runtime import bits
 from ..runtime.budget import Budget
@@ -23,18 +23,33 @@ def _sum(terms: list[str]) -> str:
     return "\n   + ".join(" + ".join(terms[at : at + TERMS_PER_LINE]) for at in range(0, len(terms), TERMS_PER_LINE))
 
 
-def _lp(clauses: list[list[int]], costs: list[str]) -> str:
+def _lp(clauses: list[list[int]], costs: list[str], distance: int) -> str:
     objective = _sum([f"{cost} c{column}" for column, cost in enumerate(costs, 1)])
     rows = "".join(
-        f" d{number}: {_sum([f'c{column}' for column in clause])} >= 1\n" for number, clause in enumerate(clauses, 1)
+        f" d{number}: {_sum([f'c{column}' for column in clause])} >= {min(distance, len(clause))}\n"
+        for number, clause in enumerate(clauses, 1)
     )
     variables = "".join(f" c{column}\n" for column in range(1, len(costs) + 1))
     return f"Minimize\n size: {objective}\nSubject To\n{rows}Binary\n{variables}End\n"
 
 
-def export_text(table: Table, format: str, costs: Costs | None, max_length: int | None) -> str:
-    columns = len(table.columns)
-    differences, _, complete = gather(prepare(table, Budget())[0], Budget(), MOST_DIFFERENCES)
+def _at_least(clauses: list[list[int]], distance: int, last: int) -> tuple[list[list[int]], int]:
+    """Clauses that take `distance` columns from each, or all; and the last variable, of which they add some."""
+    if distance == 1:
+        return clauses, last
+    from pysat.card import CardEnc
+
+    counters = []
+    for clause in clauses:
+        counter = CardEnc.atleast(clause, min(distance, len(clause)), last)
+        counters += counter.clauses
+        last = max(last, counter.nv)
+    return counters, last
+
+
+def export_text(table: Table, format: str, question: Question, max_length: int | None) -> str:
+    columns, costs = len(table.columns), question.costs
+    differences, _, complete = gather(prepare(table, Budget(), question)[0], Budget(), MOST_DIFFERENCES)
     if not complete:
         raise InputError("the table has too many pairs of rows to write out (docs/export.md gives the limit)")
     clauses = [
@@ -44,11 +59,16 @@ def export_text(table: Table, format: str, costs: Costs | None, max_length: int 
     names = "".join(f"{mark}{number} {json.dumps(name)}\n" for number, name in enumerate(table.columns, 1))
     units = costs.units.tolist() if costs else [1] * columns
     if format == "cnf":
-        return names + dimacs(clauses + ([] if max_length is None else list(at_most(columns, max_length))), columns)
+        bound = [] if max_length is None else list(at_most(columns, max_length))
+        last = max([columns, *(abs(literal) for clause in bound for literal in clause)])
+        return names + dimacs(_at_least(clauses, question.distance, last)[0] + bound, columns)
     if format == "wcnf":
         top, unit = sum(units) + 1, f"c a weight of 1 is a cost of {costs.amount(1)}\n" if costs else ""
         soft = _lines([[weight, -column] for column, weight in enumerate(units, 1)], end=" 0")
-        return f"{names}{unit}p wcnf {columns} {len(clauses) + columns} {top}\n{_lines(clauses, f'{top} ', ' 0')}{soft}"
+        hard, last = _at_least(clauses, question.distance, columns)
+        return f"{names}{unit}p wcnf {last} {len(hard) + columns} {top}\n{_lines(hard, f'{top} ', ' 0')}{soft}"
     if format == "lp":
-        return names + _lp(clauses, [f"{costs.amount(weight):f}" if costs else "1" for weight in units])
+        return names + _lp(
+            clauses, [f"{costs.amount(weight):f}" if costs else "1" for weight in units], question.distance
+        )
     return f"{names}p hs {columns} {len(clauses)}\n{_lines(clauses)}"

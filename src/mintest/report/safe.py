@@ -3,7 +3,7 @@
 import re
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
-_PLAIN_NUMBER = re.compile(r"[+-]?\d+(\.\d+)?")
+_HARMLESS = re.compile(r"[+-]?\d+(\.\d+)?|[-+][-+/|]*")  # numbers, and marks such as -- for no call
 
 
 def for_terminal(text: str) -> str:
@@ -13,7 +13,7 @@ def for_terminal(text: str) -> str:
 
 def for_spreadsheet(text: str) -> str:
     """The text, with a quote mark in front if a spreadsheet would run it as a formula."""
-    risky = text.startswith(("=", "+", "-", "@", "\t", "\r")) and not _PLAIN_NUMBER.fullmatch(text)
+    risky = text.startswith(("=", "+", "-", "@", "\t", "\r")) and not _HARMLESS.fullmatch(text)
     return f"'{text}" if risky else text
 
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 
 from ..model.results import Pair, Solution
 from .wording import counted, duration, flowing, line, listed, pair, percent, some
@@ -35,8 +36,29 @@ def inseparable_lines(count: int, examples: Sequence[Pair]) -> list[str]:
     ]
 
 
+def question_of(solution: Solution) -> list[str]:
+    """What a test is, where that is not the usual."""
+    if solution.tolerance:
+        return [f"A test may leave {counted(solution.tolerance, 'pair')} of rows together (tolerance)."]
+    if (solution.distance or 1) == 1:
+        return []
+    asked = f"A test separates each pair of rows by {solution.distance} columns (distance)."
+    if not solution.short:
+        return [asked]
+    example = "such as " * (solution.short_pairs != 1) + pair(solution.short[0])
+    return [
+        asked,
+        f"The table has fewer for {counted(solution.short_pairs or 0, 'pair')} ({example}); there a test takes all.",
+    ]
+
+
 def summary(solution: Solution) -> list[str]:
-    return _proven(solution) + inseparable_lines(solution.inseparable_pairs, solution.inseparable)
+    inseparable = inseparable_lines(solution.inseparable_pairs, solution.inseparable)
+    return [
+        *(line("" if at else "Question", text) for at, text in enumerate(question_of(solution))),
+        *_proven(solution),
+        *inseparable,
+    ]
 
 
 def _proven(solution: Solution) -> list[str]:
@@ -117,5 +139,31 @@ def tests(solution: Solution) -> list[str]:
     return ["", heading, *(f"  {listed(test)}" for test in solution.tests)]
 
 
+def threshold_rows(solution: Solution) -> list[tuple[str, str]]:
+    """Each column of the first test, with the ranges into which its thresholds cut it."""
+    rows = []
+    for name, cuts in (solution.thresholds or {}).items():
+        ranges = cuts and [
+            f"up to {cuts[0]}",
+            *(f"{low} to {high}" for low, high in pairwise(cuts)),
+            f"over {cuts[-1]}",
+        ]
+        rows.append((name, " | ".join(ranges) or "its values as they are"))
+    return rows
+
+
+def _first_test(solution: Solution) -> list[str]:
+    which, lines = "first test" if solution.found > 1 else "test", []
+    if rows := threshold_rows(solution):
+        width = max(len(name) for name, _ in rows)
+        lines += ["", f"Thresholds of the {which}:", *(f"  {name:{width}}  {ranges}" for name, ranges in rows)]
+    if (left := solution.unseparated_pairs) is not None:
+        named = [f"({first}, {second})" for first, second in (solution.unseparated or [])[:MOST_NAMES]]
+        more = [f"and {left - len(named):,} more"] * (left > len(named))
+        lines += ["", f"The {which} leaves {counted(left, 'pair')} together{':' if left else '.'}"]
+        lines += flowing("", named + more, indent=2) if left else []
+    return lines
+
+
 def solution_lines(solution: Solution) -> list[str]:
-    return [*summary(solution), *_factored(solution), *_shares(solution), *tests(solution)]
+    return [*summary(solution), *_factored(solution), *_shares(solution), *tests(solution), *_first_test(solution)]

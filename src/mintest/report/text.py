@@ -2,27 +2,15 @@
 
 import json
 
-from ..model.results import Check, ClaimsAudit, Explanation, MethodAudit, Solution, StudyProgress, Verification
+from ..model.results import Check, ClaimsAudit, Curve, Explanation, MethodAudit, Solution, StudyProgress, Verification
 from ..model.results.stored import Stored
 from .audit_text import audit_lines
+from .check_text import check_lines
+from .curve_text import curve_lines
 from .explanation_text import explanation_lines
 from .safe import for_terminal
 from .solution_text import solution_lines
-from .wording import counted, duration, flowing, line, pair, some
-
-
-def _check_lines(check: Check) -> list[str]:
-    if check.unseparated:
-        return [f"Not a test: rows {pair(check.unseparated)} are not told apart."]
-    if check.lacking:
-        return [f"Not a test: it lacks the included column {check.lacking[0]}."]
-    size = counted(len(check.test), "column") + ("" if check.cost is None else f", costing {check.cost}")
-    if check.removable is not None:
-        return [f"A test of {size}, but not dead-end: {check.removable} can be removed."]
-    return [
-        f"A dead-end test of {size}.",
-        *(f"  only {name} separates {pair(rows)}" for name, rows in check.witnesses.items()),
-    ]
+from .wording import counted, duration, flowing, line, some
 
 
 def _verification_lines(result: Verification) -> list[str]:
@@ -57,7 +45,9 @@ def describe(result: Stored) -> str:
     elif isinstance(result, Explanation):
         lines = explanation_lines(result)
     elif isinstance(result, Check):
-        lines = _check_lines(result)
+        lines = check_lines(result)
+    elif isinstance(result, Curve):
+        lines = curve_lines(result)
     elif isinstance(result, Verification):
         lines = _verification_lines(result)
     elif isinstance(result, StudyProgress):

@@ -42,6 +42,7 @@ def audit(
     dead_end: bool = ...,
     max_length: int | None = ...,
     costs: CostSource | None = ...,
+    distance: int = ...,
     limit: int = ...,
     time_limit: float | None = ...,
     threads: int | None = ...,
@@ -60,6 +61,7 @@ def audit(
     dead_end: bool = False,
     max_length: int | None = None,
     costs: CostSource | None = None,
+    distance: int = 1,
     limit: int = 1000,
     time_limit: float | None = None,
     threads: int | None = None,
@@ -73,11 +75,12 @@ def audit(
     """
     table = read_table(table, **reading)
     claimed = None if claims is None else read_claims(table, claims)
-    if claimed is None and (dead_end or costs is not None):
+    if claimed is None and (dead_end or costs is not None or distance != 1):
         raise InputError(
-            "the paper's method seeks the shortest tests, so an audit with --costs or --dead-end needs --claims"
+            "the paper's method seeks the shortest tests, so an audit with --costs, --dead-end or --distance needs "
+            "--claims"
         )
-    question = Question(one, dead_end, max_length, None if costs is None else read_costs(table, costs), limit)
+    question = Question(one, dead_end, max_length, None if costs is None else read_costs(table, costs), limit, distance)
     from ..evidence.stages import Plan, run_audit
 
     return run_audit(table, question, claimed, estimate, Plan(engine, confirm, thread_count(threads), time_limit))

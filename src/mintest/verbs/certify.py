@@ -52,7 +52,7 @@ def certify(
     folder = make_folder(out)
     with limited(time_limit) as budget:
         answer = find_answer(
-            *prepare(table, budget.with_grace(), distance), question, make_engine("auto", workers), budget
+            *prepare(table, budget.with_grace(), question), question, make_engine("auto", workers), budget
         )
         if answer.stop and (proof in (None, "drat") or isinstance(answer.stop, Interrupted)):
             raise answer.stop

@@ -3,6 +3,7 @@
 from typing import Unpack
 
 from ..model.errors import InputError
+from ..model.question import Question
 from ..readers import Source
 from ..readers.options import ReadOptions
 from ..readers.side_files.costs import CostSource, read_costs
@@ -17,6 +18,7 @@ def export(
     *,
     costs: CostSource | None = None,
     max_length: int | None = None,
+    distance: int = 1,
     **reading: Unpack[ReadOptions],
 ) -> str:
     """The text of a cnf, wcnf, lp or hypergraph file whose solutions are the table's tests.
@@ -29,8 +31,10 @@ def export(
         raise InputError(f"the {format} format cannot hold costs: use wcnf or lp")
     if max_length is not None and (format != "cnf" or max_length < 0):
         raise InputError("--max-length takes a length of 0 or more, and is for the cnf format: the others minimise")
+    if distance != 1 and format == "hypergraph":
+        raise InputError("the hypergraph format cannot hold a distance: use cnf, wcnf or lp")
     table = read_table(table, **reading)
     scaled = None if costs is None else read_costs(table, costs)
     from ..report.exports import export_text
 
-    return export_text(table, format, scaled, max_length)
+    return export_text(table, format, Question(costs=scaled, distance=distance), max_length)

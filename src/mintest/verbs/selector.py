@@ -11,11 +11,15 @@ from sklearn.feature_selection import SelectorMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from ..model.errors import InputError
+from ..model.question import Question
+from ..model.results import Curve, Solution, Test
+from ..model.table import Table
 from ..readers.cells.values import clean
 from ..readers.formats.objects import read_columns
 from ..readers.interpret import interpret
 from ..readers.layout.names import kept_apart
 from ..runtime.bits import Flags
+from .best import best
 from .solve import solve
 
 
@@ -24,16 +28,33 @@ class MinimalTestSelector(SelectorMixin, BaseEstimator):
 
     Every distinct value is a category, so bin continuous features first. NaN separates nothing.
     `costs` gives one positive cost for each feature, in order or by name. After `fit`, `solution_` is the `Solution`.
+    `distance` and `tolerance` are those of `solve`. With `max_features`, the features are the best so many, or fewer
+    if those are a test; `curve_` is then the `Curve`, and `solution_` is None.
     If `time_limit` ends the search, the best test found is kept, with a `ConvergenceWarning`.
     """
 
     def __init__(
-        self, *, engine: str = "auto", costs: Any = None, time_limit: float | None = None, threads: int | None = None
+        self,
+        *,
+        engine: str = "auto",
+        costs: Any = None,
+        time_limit: float | None = None,
+        threads: int | None = None,
+        distance: int = 1,
+        tolerance: int | str = 0,
+        max_features: int | None = None,
     ) -> None:
         self.engine = engine
         self.costs = costs
         self.time_limit = time_limit
         self.threads = threads
+        self.distance = distance
+        self.tolerance = tolerance
+        self.max_features = max_features
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle from an earlier version lacks the later parameters."""
+        super().__setstate__(vars(MinimalTestSelector()) | state)
 
     def fit(self, X: Any, y: Any = None) -> Self:
         checked = validate_data(self, X, y, dtype=None, ensure_all_finite="allow-nan")
@@ -49,17 +70,36 @@ class MinimalTestSelector(SelectorMixin, BaseEstimator):
             columns[label] = np.unique(classes, return_inverse=True)[1].tolist()
         grid = replace(read_columns("the features", columns), row_names=False)
         table = interpret(grid, {"class_column": None if y is None else label})
-        costs = self._costs_by_column(names, table.columns)
-        self.solution_ = solve(
-            table, one=True, engine=self.engine, costs=costs, time_limit=self.time_limit, threads=self.threads
-        )
-        if self.solution_.status == "stopped":
+        chosen, proven = self._choose(table, self._costs_by_column(names, table.columns))
+        if not proven:
             warnings.warn(
-                "the time limit ended the search: the features form a test, not proven minimal", ConvergenceWarning, 2
+                "the time limit ended the search: the features are not proven the best", ConvergenceWarning, 2
             )
         self.support_ = np.zeros(len(names), bool)
-        self.support_[table.positions(self.solution_.tests[0])] = True
+        self.support_[table.positions(chosen)] = True
         return self
+
+    def _choose(self, table: Table, costs: dict[str, Any] | None) -> tuple[Test, bool]:
+        self.solution_: Solution | None = None
+        self.curve_: Curve | None = None
+        limits: dict[str, Any] = {"time_limit": self.time_limit, "threads": self.threads}
+        if self.max_features is None:
+            self.solution_ = solve(
+                table,
+                one=True,
+                engine=self.engine,
+                costs=costs,
+                distance=self.distance,
+                tolerance=self.tolerance,
+                **limits,
+            )
+            return self.solution_.tests[0], self.solution_.status != "stopped"
+        if costs is not None or self.distance != 1 or self.engine not in ("auto", "search"):
+            raise InputError("max_features does not go with costs, a distance or another engine than the search")
+        question, self.curve_ = Question(tolerance=self.tolerance), best(table, self.max_features, **limits)
+        enough = question.tolerated(self.curve_.pairs)
+        point = next((point for point in self.curve_.curve if point.unseparated_pairs <= enough), self.curve_.curve[-1])
+        return point.test, not self.curve_.partial
 
     def _costs_by_column(self, names: list[str], columns: tuple[str, ...]) -> dict[str, Any] | None:
         if self.costs is None:

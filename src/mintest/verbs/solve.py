@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import ExitStack
+from functools import partial
 from typing import Unpack
 
 from ..model.question import Question
@@ -10,7 +11,9 @@ from ..model.results import Solution
 from ..readers import Source
 from ..readers.options import ReadOptions
 from ..readers.side_files.costs import CostSource, read_costs
+from ..report.profiles import write_profiles
 from ..runtime.budget import limited, thread_count
+from ..runtime.files import PathLike, check_destination
 from .read_table import read_table
 
 
@@ -22,6 +25,9 @@ def solve(
     dead_end: bool = False,
     max_length: int | None = None,
     costs: CostSource | None = None,
+    distance: int = 1,
+    tolerance: int | str = 0,
+    profiles: PathLike | None = None,
     limit: int = 1000,
     time_limit: float | None = None,
     threads: int | None = None,
@@ -31,22 +37,32 @@ def solve(
     """The proven length, the count and the first `limit` of all minimal tests.
 
     `one` stops at one minimal test, `dead_end` asks for all dead-end tests, and `costs` for the cheapest ones.
+    A test separates each pair by `distance` columns, or may leave `tolerance` pairs (or "2%" of them) together.
+    `profiles` names a CSV file for each row's values on the first test.
     At the time limit or on Ctrl-C the result is partial. `scheduler` is the address of a Dask scheduler.
     """
     table = read_table(table, **reading)
-    question = Question(one, dead_end, max_length, None if costs is None else read_costs(table, costs), limit)
+    scaled = None if costs is None else read_costs(table, costs)
+    question = Question(one, dead_end, max_length, scaled, limit, distance, tolerance)
+    if profiles is not None:
+        check_destination(profiles, table._path, costs if isinstance(costs, str) else None)
     from ..engines import make_engine
     from ..exact.answer import find_answer
     from ..exact.listing import present
     from ..hitting.prepare import prepare
     from ..runtime.cluster import connect
 
-    local = make_engine(engine, thread_count(threads))
+    workers = thread_count(threads)
+    make_engine(engine, workers, tolerant=question.is_tolerant)  # a wrong name is refused before any work
     with ExitStack() as stack:
-        solver = make_engine(engine, 1, stack.enter_context(connect(scheduler))) if scheduler else local
+        cluster = stack.enter_context(connect(scheduler)) if scheduler else None
         budget = stack.enter_context(limited(time_limit))
-        answer = find_answer(*prepare(table, budget.with_grace()), question, solver, budget)
+        separator, inseparable = prepare(table, budget.with_grace(), question)
+        make = partial(make_engine, engine, workers, tolerant=separator.tolerance > 0)
+        answer = find_answer(separator, inseparable, question, make(cluster), budget)
         solution = present(answer)
     if scheduler:
-        answer.engine = local  # `iter_tests` may search again, after the connection has closed
+        answer.engine = make()  # `iter_tests` may search again, after the connection has closed
+    if profiles is not None:
+        write_profiles(profiles, table, next(solution.iter_tests(), ()))
     return solution

@@ -8,7 +8,8 @@ from decimal import Decimal
 from typing import Literal
 
 from ..errors import InputError
-from .stored import Stored, optional
+from ..table import Table
+from .stored import Stored, optional, views
 
 Test = tuple[str, ...]
 Pair = tuple[str, str]
@@ -52,11 +53,24 @@ class Solution(Stored):
     max_length: int | None = optional()
     scheduler_lost: bool | None = optional()
     proofs: list[str] | None = optional()
+    distance: int | None = optional()
+    short_pairs: int | None = optional()
+    short: list[Pair] | None = optional()
+    tolerance: int | None = optional()
+    unseparated_pairs: int | None = optional()
+    unseparated: list[Pair] | None = optional()
+    thresholds: dict[str, list[str]] | None = optional()
+    effort: dict[str, int] | None = optional()
+    _table: Table | None = field(default=None, compare=False)
     _all_tests: Callable[[float | None], Iterator[Test]] | None = field(default=None, compare=False)
 
     def __getstate__(self) -> dict[str, object]:
         """A pickled result is like a stored one: it holds the listed tests, not the means to find the others."""
-        return self.__dict__ | {"_all_tests": None}
+        return self.__dict__ | {"_all_tests": None, "_table": None}
+
+    def to_html(self) -> str:
+        """The answer as one self-contained page."""
+        return views["page"](self)
 
     def iter_tests(self, time_limit: float | None = None) -> Iterator[Test]:
         """Every test found, not only the listed ones, in constant memory. Raises `StoppedError` at the time limit."""
@@ -80,3 +94,11 @@ class Check(Stored):
     witnesses: dict[str, Pair]
     lacking: Test = ()
     cost: Decimal | None = optional()
+    distance: int | None = optional()
+    short_pairs: int | None = optional()
+    tolerance: int | None = optional()
+    unseparated_pairs: int | None = optional()
+    achieved_distance: int | None = optional()
+    closest_pairs: list[Pair] | None = optional()
+    inseparable_pairs: int | None = optional()
+    inseparable: list[Pair] | None = optional()

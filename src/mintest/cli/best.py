@@ -1,0 +1,32 @@
+"""`mintest best`."""
+
+from typing import Annotated
+
+from typer import Option
+
+from ..model.table import Table
+from ..runtime.files import check_destination
+from ..verbs.best import best
+from . import options
+from .console import show, write_page
+from .status import finish
+
+
+@options.reads_table
+def command(
+    table: Table,
+    *,
+    length: Annotated[int, Option(metavar="K", help="The most columns.", show_default=False)],
+    profiles: options.Profiles = None,
+    html: options.Html = None,
+    time_limit: options.TimeLimit = 60,
+    threads: options.Threads = None,
+    as_json: options.Json = False,
+) -> None:
+    """Find what 1, 2, ... K columns can do at best."""
+    if html:
+        check_destination(html, table._path)
+    curve = best(table, length, profiles=profiles, time_limit=time_limit, threads=threads)
+    show(curve, as_json)
+    write_page(html, curve, profiles)
+    finish(partial=curve.partial, interrupted=curve.interrupted)

@@ -1,0 +1,41 @@
+"""What `best` returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from ..table import Table
+from .solution import Pair, Test
+from .stored import Stored, views
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Point(Stored):
+    """The best `length` columns that were found. They are proven best if they reach the `lower_bound`."""
+
+    length: int
+    test: Test
+    unseparated_pairs: int
+    lower_bound: int
+    share: float
+    rows_told_apart: int
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Curve(Stored):
+    """For each length, the columns that leave the fewest required pairs together. docs/json.md has the fields."""
+
+    format: int = 1
+    curve: list[Point]
+    pairs: int
+    rows: int
+    inseparable_pairs: int
+    inseparable: list[Pair]
+    partial: bool
+    interrupted: bool
+    seconds: dict[str, float]
+    _table: Table | None = field(default=None, compare=False)
+
+    def to_html(self) -> str:
+        """The curve as one self-contained page."""
+        return views["page"](self)

@@ -1,0 +1,40 @@
+"""A `Curve` as text."""
+
+from ..model.results import Curve
+from .solution_text import inseparable_lines
+from .wording import counted, flowing, grid, percent
+
+
+def headline(curve: Curve) -> str:
+    last = curve.curve[-1]
+    columns = counted(last.length, "column")
+    if not last.unseparated_pairs:
+        return f"A test of {columns} leaves none of the {curve.pairs:,} pairs together."
+    proven = "at best" if last.unseparated_pairs == last.lower_bound else "at the best found"
+    return f"With {columns}, {proven}, {last.unseparated_pairs:,} of {counted(curve.pairs, 'pair')} stay together."
+
+
+def status(curve: Curve) -> str:
+    if not curve.partial:
+        return "Every point is proven."
+    why = "interrupted" if curve.interrupted else "the time ran out"
+    return f"A point with a bound is NOT PROVEN: {why} (partial result). No columns can leave fewer than the bound."
+
+
+def curve_table(curve: Curve) -> list[list[str]]:
+    return [["Length", "Pairs left", "Share", "Bound", f"Rows told apart, of {curve.rows:,}"]] + [
+        [
+            str(point.length),
+            f"{point.unseparated_pairs:,}",
+            percent(point.share),
+            "proven" if point.lower_bound == point.unseparated_pairs else f"{point.lower_bound:,}",
+            f"{point.rows_told_apart:,}",
+        ]
+        for point in curve.curve
+    ]
+
+
+def curve_lines(curve: Curve) -> list[str]:
+    columns = [line for point in curve.curve for line in flowing(f"  {point.length}", point.test, indent=8)]
+    inseparable = inseparable_lines(curve.inseparable_pairs, curve.inseparable)
+    return [headline(curve), status(curve), *inseparable, "", *grid(curve_table(curve)), "", "Columns:", *columns]
