@@ -15,6 +15,8 @@ def shown_columns(names: list[str], exact: Solution) -> list[str]:
     """All columns, or for a wide table those of the first tests and then those with the largest shares."""
     first = {name for test in exact.tests[:1] for name in test}
     used = {name for test in exact.tests[:MOST_TESTS] for name in test}
+    if len(names) > MOST_COLUMNS:
+        names = [name for name in names if name in used or (exact.shares or {}).get(name)]
     kept = set(
         sorted(names, key=lambda name: (name not in first, name not in used, -(exact.shares or {}).get(name, 0)))[
             :MOST_COLUMNS
