@@ -57,7 +57,8 @@ _STRAINED = {
 }
 _LINEAR = {  # the search uses linear programs, and the local search sees all pairs
     "engines.search.linear.slices": {"MOST_LEVELS": 4},
-    "engines.start": {"QUICK_WORK": 0, "SWAP_COLUMNS": 0},
+    "engines.start": {"QUICK_WORK": 0},
+    "hitting.finders": {"SWAP_COLUMNS": 0},
 }
 _SAMPLED = {"hitting.differences": {"SCANNED_PAIRS": -1, "SAMPLES": 1}, "hitting.working_set": {"LEARNED_AT_ONCE": 2}}
 _CONSTANTS = {"usual": {}, "strained": _STRAINED, "sampled": _STRAINED | _SAMPLED, "tall": _SAMPLED}

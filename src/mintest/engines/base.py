@@ -7,20 +7,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Protocol
 
+from ..hitting.finders import Finder
 from ..hitting.problem import Part
 from ..model.errors import DisagreementError
 from ..runtime.bits import Words
 from ..runtime.budget import Budget
-
-
-class Finder(Protocol):
-    """A local search."""
-
-    def find(self, bound: int, work: float, budget: Budget) -> Words | None:
-        """A test that costs at most `bound`, if about `work` operations find one."""
-
-    def fork(self, number: int) -> Finder:
-        """Another search, which goes its own way."""
 
 
 @dataclass

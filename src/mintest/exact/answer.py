@@ -9,8 +9,7 @@ import numpy as np
 
 from ..engines.base import Bounds, Engine
 from ..engines.start import improve_quickly
-from ..hitting.greedy import greedy_test
-from ..hitting.leftover import greedy_columns
+from ..hitting.finders import first_test
 from ..hitting.lower_bounds import Counting, counting_bound, packing_bound
 from ..hitting.problem import Problem, reduce
 from ..hitting.separation import Inseparable, Separator
@@ -125,17 +124,12 @@ def _start(answer: Answer, problem: Problem, with_lower_bounds: bool, budget: Bu
     answer.bounds = [Bounds(part, bits.full_set(part.columns), int(part.costs.sum()), 0) for part in problem.parts]
     answer.problem = problem
     for bounds in answer.bounds:
-        part, separator = bounds.part, answer.separator
+        part = bounds.part
         if with_lower_bounds and not part.tolerance:
             bounds.prove(packing_bound(part))
         if with_lower_bounds and len(answer.bounds) == 1:
             bounds.prove(answer.counting.bound * int(answer.units.min()) - answer.forced_cost)
-        if part.source is not None:
-            chosen = set(
-                greedy_columns(separator, budget) if part.tolerance else greedy_test(separator, answer.units, budget)
-            )
-            greedy = bits.pack(np.array([[not chosen.isdisjoint(group) for group in part.groups]]))
-            bounds.offer(greedy[separator.are_tests(part.lift(greedy, separator.columns), budget)])
+        bounds.offer(first_test(part, answer.units, budget)[None])
         improve_quickly(bounds, budget)
 
 

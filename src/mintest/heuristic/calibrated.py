@@ -1,66 +1,61 @@
-"""Our own estimate of the length, in polynomial time and with no search.
+"""Our own estimate of the length, in polynomial time and with no exact search.
 
-The paper's formula ignores how many sets of columns there are to choose from. This one takes the smallest t at which
-the expected number of tests reaches 1. That treats pairs as independent, which fails on sparse tables, so the result
-is kept within a window that a few greedy tests set. experiments/calibrate.py chooses the window's one constant.
+A local search of bounded effort finds a test. That misses the shortest ones where they are rare, so the estimate is
+one less where the expected number of shorter tests is high enough. experiments/calibrate.py chooses the constants.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from ..hitting.greedy import greedy_test
+from ..hitting.finders import short_test
 from ..hitting.problem import Part, reduce
 from ..hitting.separation import Separator
 from ..runtime import bits
-from ..runtime.bits import Flags, Ints
+from ..runtime.bits import Ints
 from ..runtime.budget import Budget
 
-GREEDY_STARTS = 8
-GREEDY_EXCESS = 0.05  # the share by which the mean greedy length may exceed the estimate
-MOST_CELLS = 1 << 23
+EFFORT = 100  # operations of local search for each cube of a part's width
+MOST_WORK = 400_000_000  # about a quarter of a second
+FEW_DIFFERENCES = 200  # with fewer, a step is so cheap that less work makes as many
+ENOUGH_EXPECTED = 5.0  # the natural logarithm of a number of tests
 
 
-def first_moment_length(sizes: Ints, columns: int) -> int:
-    """The smallest t for which C(n, t) times the chance that t random columns hit every difference reaches 1."""
+class Estimate(NamedTuple):
+    calibrated: int
+    formula: int  # the least length at which one test is expected
+    found: int  # the length of the test that local search found
+
+
+def log_expected_tests(sizes: Ints, columns: int, longest: int) -> list[float]:
+    """For t from 0 to `longest`: C(n, t) times the chance that t random columns hit every difference.
+
+    That takes the differences as independent, which holds on dense random matrices and fails on sparse or real ones.
+    """
     size, count = np.unique(sizes, return_counts=True)
-    missing, log_sets = np.ones(len(size)), 0.0
-    for length in range(1, columns):
+    missing, log_sets, found = np.ones(len(size)), 0.0, [-math.inf]
+    for length in range(1, longest + 1):
         missing *= np.maximum(columns - size - length + 1, 0) / (columns - length + 1)
         log_sets += math.log((columns - length + 1) / length)
-        if log_sets + (count * np.log1p(-missing)).sum() >= 0:
-            return length
-    return columns
+        found.append(log_sets + (count * np.log1p(-missing)).sum())
+    return found
 
 
-def _greedy_length(rows: Flags, weights: Ints, first: int) -> int:
-    """Take the column that hits the most weight until all is hit, then drop those that have become needless."""
-    chosen, left = [first], np.flatnonzero(~rows[:, first])
-    while len(left):
-        chosen.append(int(np.einsum("i,ij", weights[left], rows[left]).argmax()))
-        left = left[~rows[left, chosen[-1]]]
-    hits, length = rows[:, chosen].sum(axis=1), len(chosen)
-    for column in chosen:
-        if not (hits[rows[:, column]] == 1).any():
-            hits, length = hits - rows[:, column], length - 1
-    return length
+def _estimate_part(part: Part, budget: Budget) -> Estimate:
+    work = min(MOST_WORK, EFFORT * part.columns**3 * min(1, len(part.differences) / FEW_DIFFERENCES))
+    found = int(bits.sizes(short_test(part, work, budget)))
+    expected = log_expected_tests(bits.sizes(part.differences), part.columns, min(part.columns, 3 * found))
+    formula = next((length for length, each in enumerate(expected) if each >= 0), len(expected) - 1)
+    return Estimate(found - bool(part.table is None and expected[found - 1] >= ENOUGH_EXPECTED), formula, found)
 
 
-def _estimate_part(part: Part, excess: float, budget: Budget) -> int:
-    sizes = bits.sizes(part.differences)
-    rows = bits.unpack(part.differences[: max(1, MOST_CELLS // part.columns)], part.columns)
-    weights = 1 << np.maximum(30 + sizes[0] - sizes[: len(rows)], 0)  # each further column halves a difference's weight
-    greedy = []
-    for first in np.argsort(-np.einsum("i,ij", weights, rows), kind="stable")[:GREEDY_STARTS].tolist():
-        budget.check()
-        greedy.append(_greedy_length(rows, weights, first))
-    return min(*greedy, max(first_moment_length(sizes, part.columns), round(float(np.mean(greedy)) * (1 - excess))))
+def estimates_of(separator: Separator, budget: Budget) -> Estimate:
+    """The mandatory columns, plus the estimates for each independent part of what they leave."""
+    problem = reduce(separator, np.ones(separator.columns, np.int64), budget)
+    parts = [_estimate_part(part, budget) for part in problem.parts]
+    return Estimate(*map(sum, zip([len(problem.forced)] * 3, *parts, strict=True)))
 
 
-def calibrated_estimate(separator: Separator, budget: Budget, excess: float = GREEDY_EXCESS) -> int:
-    """The mandatory columns, plus an estimate for each independent part of what they leave."""
-    units = np.ones(separator.columns, np.int64)
-    problem = reduce(separator, units, budget)
-    if any(part.table for part in problem.parts):  # only a sample of the differences is known
-        return round(len(greedy_test(separator, units, budget)) * (1 - excess))
-    return len(problem.forced) + sum(_estimate_part(part, excess, budget) for part in problem.parts)
+def calibrated_estimate(separator: Separator, budget: Budget) -> int:
+    return estimates_of(separator, budget).calibrated

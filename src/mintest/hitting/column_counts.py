@@ -67,6 +67,25 @@ def count_separated(planes: Words, ends: Ints, many_valued: Ints, counts: Words,
         separated[column >> 6, column & 63] = total
 
 
+@kernel("void(u8[:,:,::1], i8[::1], i8[::1], i8[::1], u8[:,:,::1])")
+def sort_into_blocks(planes: Words, rows: Ints, blocks: Ints, starts: Ints, out: Words) -> None:
+    """Copy each row to the next place of its block, unless that starts at -1. The starts become the ends."""
+    for at in range(len(rows)):
+        place = starts[blocks[at]]
+        if place >= 0:
+            starts[blocks[at]] += 1
+            for plane in range(planes.shape[1]):
+                for word in range(planes.shape[2]):
+                    out[place, plane, word] = planes[rows[at], plane, word]
+
+
+def renumbered(keys: Ints) -> Ints:
+    """The keys as 0, 1, ... in the same order. Where they are dense, counting spares a sort."""
+    if keys.max(initial=0) > 8 * len(keys):
+        return np.unique(keys, return_inverse=True)[1]
+    return (np.cumsum(np.bincount(keys) > 0) - 1)[keys]
+
+
 def count_overlapping(table: Table, column: int, rows: Ints, blocks: Ints) -> int:
     """The same count for one column with states or a resolution."""
     codes = table.codes[rows, column].astype(np.int64)

@@ -5,26 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..runtime import bits
 from ..runtime.bits import Words
+from .multiplicities import multiplicities
 from .twins import Group
 
 BLOCK_WORDS = 1 << 13
-
-
-def multiplicities(sets: Words, twins: dict[int, int]) -> NDArray[Any]:
-    """How many tests each set stands for, given the number of twins that some of its columns stand for."""
-    fits = math.prod(twins.values()) * len(sets) < 1 << 62
-    product = np.ones(len(sets), np.int64 if fits else object)
-    for size in set(twins.values()):
-        mask = bits.set_of([column for column, count in twins.items() if count == size], 64 * sets.shape[1])
-        product *= size ** bits.sizes(sets & mask).astype(product.dtype)
-    return product
 
 
 @dataclass(frozen=True)
@@ -39,7 +28,7 @@ class Family:
 
     def count(self) -> int:
         sizes = {column: len(group) for column, group in self.twins.items()}
-        return math.prod(int(multiplicities(factor, sizes).sum()) for factor in self.factors)
+        return math.prod(int(multiplicities(factor, sizes)[0].sum()) for factor in self.factors)
 
     def blocks(self) -> Iterator[Words]:
         """All tests in table order, a bounded number at a time."""

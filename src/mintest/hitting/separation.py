@@ -9,7 +9,7 @@ from ..model.table import MISSING, Table
 from ..runtime import bits
 from ..runtime.bits import Flags, Ints, Words
 from ..runtime.budget import Budget
-from .column_counts import FEW_VALUES, count_overlapping, count_separated
+from .column_counts import FEW_VALUES, count_overlapping, count_separated, renumbered, sort_into_blocks
 from .planes import pack_rows, with_guides, write_differences
 from .scan import by_word, first_missed
 from .walk import FOUND, JOB_FIELDS, TOP, WEIGHT, walk
@@ -167,7 +167,7 @@ class Separator:
     def refine(self, blocks: Ints, column: int) -> Ints:
         """Split numbered blocks of rows by a column. The new numbers follow the old ones, then the values."""
         keys = blocks * (self.values[column] + 1) + self.table.codes[self.origin, column] + 1
-        return np.unique(keys, return_inverse=True)[1]
+        return renumbered(keys)
 
     def separated_within(self, rows: Ints, blocks: Ints) -> Ints:
         """For each column, how many required pairs of these rows it separates inside their blocks."""
@@ -177,14 +177,14 @@ class Separator:
         return separated
 
     def _separated(self, rows: Ints, blocks: Ints) -> Ints:
-        order = np.argsort(blocks, kind="stable")
-        run_sizes = np.unique(blocks, return_counts=True)[1]
-        crowded = rows[order[np.repeat(run_sizes > 1, run_sizes)]]
+        blocks = renumbered(blocks)
+        sizes = np.bincount(blocks)
+        ends = np.cumsum(sizes * (sizes > 1))
+        crowded = np.empty((ends.max(initial=0), *self.planes.values.shape[1:]), np.uint64)
+        sort_into_blocks(self.planes.values, rows, blocks, np.where(sizes > 1, ends - sizes, -1), crowded)
         separated, counts = np.zeros((len(self.every_column), 64), np.uint64), np.empty((FEW_VALUES, 64), np.uint64)
-        ends, seen = np.cumsum(run_sizes[run_sizes > 1]), np.zeros(self.values.max() + 1, np.int64)
-        count_separated(
-            self.planes.values[crowded], ends, np.flatnonzero(self.values > FEW_VALUES), counts, seen, separated
-        )
+        many_valued, seen = np.flatnonzero(self.values > FEW_VALUES), np.zeros(self.values.max() + 1, np.int64)
+        count_separated(crowded, ends[sizes > 1], many_valued, counts, seen, separated)
         totals = separated.ravel()[: self.columns].astype(np.int64)
         for column in np.flatnonzero(self.overlapping).tolist():
             totals[column] = count_overlapping(self.table, column, self.origin[rows], blocks)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..runtime import bits
 from ..runtime.bits import Words
-from .family import multiplicities
+from .multiplicities import multiplicities
 from .problem import Part
 
 KEPT_WORDS = 1 << 22
@@ -44,17 +44,11 @@ class Tally:
 
     def add(self, sets: Words) -> None:
         sizes = bits.sizes(sets)
-        weights = multiplicities(sets, self._twins) if self._twins else None
+        weights, by_column = multiplicities(sets[: len(sets) * bool(self._twins or not self._dead_end)], self._twins)
         for size, plain in enumerate(np.bincount(sizes).tolist()):
             if plain:
-                self.by_length[size] += plain if weights is None else int(weights[sizes == size].sum())
-        if not self._dead_end:
-            flags = bits.unpack(sets, self.part.columns)
-            self.by_column += (
-                flags.sum(axis=0, dtype=np.int32)
-                if weights is None
-                else np.einsum("i,ij", weights.astype(float), flags)
-            )
+                self.by_length[size] += int(weights[sizes == size].sum()) if self._twins else plain
+        self.by_column += by_column[: self.part.columns]
         self.choices += len(sets)
         self.everywhere &= np.bitwise_and.reduce(sets)
         self._batches.append(sets)

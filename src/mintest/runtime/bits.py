@@ -90,13 +90,21 @@ def by_size(sets: Words) -> Words:
     return sets.take(order_by_size(sets), axis=0)
 
 
+def _sort_keys(words: Words) -> Words:
+    return _SORT_BYTES[np.ascontiguousarray(words).view(np.uint8)].view(">u8").astype(np.uint64)
+
+
 def in_table_order(sets: Words, count: int | None = None) -> Words:
     """The sets, or the first `count`, as sorted lists of positions would sort, given that none holds another."""
-    keys = _SORT_BYTES[np.ascontiguousarray(sets).view(np.uint8)].view(">u8").astype(np.uint64)
     if count is not None and 0 < count < len(sets):
-        early = keys[:, 0] <= np.partition(keys[:, 0], count - 1)[count - 1]
-        sets, keys = sets[early], keys[early]
-    return sets[np.lexsort(keys.T[::-1])[:count]]
+        sure, tied, wanted = [], np.arange(len(sets)), count
+        for word in range(sets.shape[1]):
+            keys = _sort_keys(sets[tied, word])
+            last = np.partition(keys, wanted - 1)[wanted - 1]
+            sure.append(tied[keys < last])
+            tied, wanted = tied[keys == last], wanted - len(sure[-1])
+        sets = sets[np.concatenate([*sure, tied])]
+    return sets[np.lexsort(_sort_keys(sets).T[::-1])[:count]]
 
 
 def fingerprints(sets: Words) -> Words:

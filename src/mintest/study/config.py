@@ -33,7 +33,7 @@ _TOP = {
     "file": [],
 }
 _LIMITS = {"exact": 60.0, "method": 10.0, "confirm": 60.0, "heuristic": 60.0, "subsets": 10_000_000}
-_CONFIRM = {"share": 0.05, "by": "sat"}
+_CONFIRM = {"share": 0.05, "by": "sat", "proof": 0.0}
 _GRID = {"rows": [], "columns": [], "density": [0.5], "mandatory": [0], "twins": [0]}
 _FILE: dict[str, Any] = {
     "path": "",
@@ -60,6 +60,7 @@ class Case:
     cell: Cell | None = None
     path: str = ""
     reading: ReadOptions | None = None
+    proved: bool = False  # whether its tree proof is checked
 
     def table(self) -> Table:
         if self.cell is None:
@@ -132,9 +133,9 @@ def _seed(seed: int, identity: str) -> int:
     return int.from_bytes(hashlib.sha256(f"{seed}:{identity}".encode()).digest()[:8])
 
 
-def _is_confirmed(settings: dict[str, Any], group: str, repeat: int) -> bool:
+def _is_confirmed(settings: dict[str, Any], group: str, repeat: int, key: str = "share") -> bool:
     """Every 1/share-th repeat, from an offset of the group's own, so that each group gets its share."""
-    share, offset = settings["confirm"]["share"], _seed(settings["seed"], group) % 1000 / 1000 + 0.0005
+    share, offset = settings["confirm"][key], _seed(settings["seed"], group) % 1000 / 1000 + 0.0005
     return int(offset + repeat * share) > int(offset + (repeat - 1) * share)
 
 
@@ -145,7 +146,15 @@ def _file_case(settings: dict[str, Any], given: Any, folder: Path, place: str) -
         raise InputError(f"{place}: a path is needed")
     reading: Any = {key: value for key, value in given.items() if key not in ("path", "name")}
     name, path = given.get("name") or given["path"], str(folder / given["path"])
-    case = Case(name, name, _seed(settings["seed"], name), _is_confirmed(settings, name, 1), path=path, reading=reading)
+    case = Case(
+        name,
+        name,
+        _seed(settings["seed"], name),
+        _is_confirmed(settings, name, 1),
+        path=path,
+        reading=reading,
+        proved=_is_confirmed(settings, name, 1, "proof"),
+    )
     case.table()
     return case, {"name": name, "sha256": hashlib.sha256(Path(path).read_bytes()).hexdigest(), **reading}
 
@@ -157,7 +166,7 @@ def _check_choices(settings: dict[str, Any], folder: Path, source: str) -> None:
 
     try:
         confirmers(settings["confirm"]["by"])
-        if settings["confirm"]["share"] > 1:
+        if max(settings["confirm"]["share"], settings["confirm"]["proof"]) > 1:
             raise InputError("the share to confirm must lie between 0 and 1")
         for start in settings["starts"]:
             Settings(str(start))
@@ -194,6 +203,7 @@ def read_config(path: PathLike) -> Config:
                     _seed(settings["seed"], identity),
                     _is_confirmed(settings, str(cell), repeat),
                     cell,
+                    proved=_is_confirmed(settings, str(cell), repeat, "proof"),
                 )
             )
     files = [
@@ -212,5 +222,7 @@ def read_config(path: PathLike) -> Config:
         )
     _check_choices(settings, folder, source)
     del settings["repeats"]
+    if not settings["confirm"]["proof"]:  # so that a folder from before this key still matches
+        del settings["confirm"]["proof"]
     settings |= {"cells": {str(cell): count for cell, count in repeats.items()}, "files": [entry for _, entry in files]}
     return Config(settings, cases, folder)

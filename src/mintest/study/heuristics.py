@@ -14,29 +14,23 @@ from typing import Any
 
 import numpy as np
 
-from ..hitting.greedy import greedy_test
 from ..hitting.separation import Separator
 from ..model.errors import InputError
 from ..model.results import Solution
 from ..model.table import Table
 from ..runtime import bits
-from ..runtime.budget import Budget
+from .usual_heuristics import USUAL
 
 Heuristic = Callable[[Table], Any]
 
 
-def greedy(table: Table) -> list[int]:
-    """Again and again, the column that separates the most pairs that are still together."""
-    return greedy_test(Separator(table), np.ones(len(table.columns), np.int64), Budget())
-
-
 def find_heuristic(name: str, folder: Path) -> Heuristic:
-    """`greedy`, or `module:function`. The module may lie beside the configuration."""
-    if name == "greedy":
-        return greedy
+    """One of the usual ones, or `module:function`. The module may lie beside the configuration."""
+    if name in USUAL:
+        return USUAL[name]
     module, _, function = name.partition(":")
     if not module or not function:
-        raise InputError(f"the heuristic {name!r} is neither greedy nor module:function")
+        raise InputError(f"the heuristic {name!r} is none of {', '.join(USUAL)}, nor module:function")
     if str(folder) not in sys.path:
         sys.path.append(str(folder))
     try:

@@ -9,10 +9,11 @@ from typing import Any
 
 from ..engines import make_engine
 from ..evidence.confirmation import confirm
+from ..evidence.tree_proof import check_by_proof
 from ..evidence.verdicts import check_agreement
 from ..exact.answer import find_answer
 from ..exact.listing import present
-from ..heuristic.calibrated import calibrated_estimate
+from ..heuristic.calibrated import estimates_of
 from ..heuristic.method import run_method
 from ..heuristic.step3_blocks import local_problem, required_pairs
 from ..heuristic.step5_refine import look_for_shorter, route_costs
@@ -42,7 +43,8 @@ def _most_subsets(limits: dict[str, float]) -> float:
 def _estimates(separator: Separator, steps: Trace, limits: dict[str, float]) -> dict[str, int]:
     estimates = steps.estimates | {f"{name}-local": value for name, value in steps.local_estimates.items()}
     with suppress(StoppedError):
-        estimates["calibrated"] = calibrated_estimate(separator, _budget(limits, "exact"))
+        ours = estimates_of(separator, _budget(limits, "exact"))
+        estimates |= {"calibrated": ours.calibrated, "calibrated-formula": ours.formula, "calibrated-found": ours.found}
     return estimates
 
 
@@ -128,6 +130,8 @@ def _measure(case: Case, settings: dict[str, Any], folder: Path, record: Record)
     }
     if exact.status == "stopped":
         return
+    if case.proved:
+        record["proof"] = check_by_proof(answer, exact, 1, _budget(limits, "exact")).to_dict()
     if case.confirmed:
         confirmations = confirm(answer, settings["confirm"]["by"], 1, _budget(limits, "confirm"))
         record["confirmations"] = {

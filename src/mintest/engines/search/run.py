@@ -27,6 +27,8 @@ LOCAL_SEARCH_EVERY = 1 << 26  # a smaller portion is not worth starting
 
 # A search one length ahead is put off once it finds many tests, which hint at a shorter one, or delays the proof.
 AHEAD_TESTS, WORK_PER_RARE_TEST, AHEAD_WORK = 200_000, 4000, 1 << 33
+# Local search often misses the optimum of a long test, and a miss wastes the search ahead. So it gets more meanwhile.
+LONG_TEST, DOUBTING_SHARE = 16, 0.25
 
 # The other kernel may repeat a round of this much work. A smaller one says little, and a larger one costs too much.
 RACE_FROM, RACE_UP_TO = 1 << 25, 1 << 31
@@ -120,13 +122,17 @@ class Run:
     def search_ahead(self, search: Iterator[Words]) -> list[Words]:
         """Begin a search at the best test's length. If it ends, it has refuted the length below at no extra cost."""
         length, held, tests, start = self._bounds.upper, [], 0, self._total_work
+        usual = self._local_share
+        self._local_share = max(usual, DOUBTING_SHARE * (length >= LONG_TEST))
         for batch in search:
             held.append(batch)
             tests += len(batch)
             work = self._total_work - start
             if self._bounds.upper < length or tests > min(AHEAD_TESTS, work / WORK_PER_RARE_TEST) or work > AHEAD_WORK:
-                return held
-        self._bounds.prove(length)
+                break
+        else:
+            self._bounds.prove(length)
+        self._local_share = usual
         return held
 
     def _race(self) -> None:
