@@ -2,8 +2,9 @@
 
 import json
 
+import numpy as np
 import pytest
-from conftest import SHARED, needs_shared, run
+from conftest import SHARED, needs_shared, options_of, run
 
 import mintest
 
@@ -64,3 +65,35 @@ def test_certificates_of_real_tables(tmp_path, name, options, count):
     mintest.certify(SHARED / "uci" / f"{name}.txt", tmp_path, **options)
     verification = mintest.verify(SHARED / "uci" / f"{name}.txt", tmp_path)
     assert (verification.reason, verification.count) == (None, count)
+
+
+NEXT = json.loads((SHARED / "expected-next.json").read_text()) if SHARED.is_dir() else []
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [entry for entry in NEXT if "german" not in entry["file"]],
+    ids=lambda entry: " ".join([entry["file"], *entry["args"][-2:]]),
+)
+def test_each_field_and_question(entry):
+    result = mintest.solve(
+        SHARED / entry["file"], **options_of(entry["args"]), time_limit=2 if "at_most" in entry else None
+    )
+    stated = {key: entry[key] for key in ("length", "count", "inseparable_pairs", "short_pairs") if key in entry}
+    assert {key: getattr(result, key) for key in stated} == stated
+    assert result.lower_bound <= entry.get("at_most", result.length)
+
+
+def test_no_point_of_the_barley_curve_is_worse_than_greedy():
+    table = mintest.read_table(SHARED / "genotypes" / "barley.vcf.gz")
+    blocks, greedy = np.zeros(len(table.rows), int), []
+    for _ in range(6):
+        left = 0
+        for block in np.unique(blocks):
+            for value in range(table.codes.max() + 1):
+                alike = (table.codes[blocks == block] == value).sum(axis=0)
+                left += alike * (alike - 1) // 2
+        greedy.append(left.min())
+        blocks = blocks * 3 + table.codes[:, left.argmin()]
+    curve = mintest.best(table, 6, time_limit=3).curve
+    assert all(point.unseparated_pairs <= most for point, most in zip(curve, greedy, strict=True))

@@ -1,21 +1,30 @@
-"""One timing, in a process of its own. It takes a job as JSON, prints `ready` once all is loaded, then the result.
+"""One timing. It runs in a process of its own, forked from one that has loaded the kernels.
 
 A time runs from the table in memory to the answer. Short runs are repeated, and the fastest counts.
 """
 
-import json
+import logging
 import resource
 import sys
+import tempfile
+import threading
 import time
 import warnings
+from pathlib import Path
 
+import numpy as np
+import panel_peers
 import peers
 import tables
 
 import mintest
+from mintest.hitting.greedy import greedy_test
+from mintest.hitting.separation import Separator
+from mintest.runtime.budget import Budget
 
-REPEAT_SECONDS = 2
+REPEAT_SECONDS = 1
 MOST_REPEATS = 5
+OURS = ("auto", "search", "cpsat", "sat")
 
 
 def make_table(source):
@@ -27,56 +36,134 @@ def make_table(source):
     return mintest.random(source["rows"], source["columns"], density=source["density"], seed=source["seed"])
 
 
-def prepare(job, table):
-    """The function to time, and one that makes a result of what it returns."""
+def _result(solution):
+    if solution.partial:
+        return {"timed_out": True, "lower": solution.lower_bound, "upper": solution.length}
+    return {"length": solution.length, "count": solution.count}
+
+
+def _solve(job, table):
+    question = {key: job[key] for key in ("one", "dead_end", "distance", "threads") if key in job}
+    return mintest.solve(table, engine=job["solver"], limit=20, time_limit=job["limit"], **question)
+
+
+def _timed(work):
+    start = time.perf_counter()
+    return work(), round(time.perf_counter() - start, 5)
+
+
+def answer(job, table, ready):
+    """The length and the count."""
     solver, one = job["solver"], job.get("one", False)
     if solver == "baseline":
         baseline = peers.load_baseline(job["shared"])
-        return lambda: baseline.solve(table.codes), lambda pair: {"length": pair[0], "count": pair[1]}
-    if solver == "hpivalid":
+        work = lambda: dict(zip(("length", "count"), baseline.solve(table.codes), strict=False))  # noqa: E731
+    elif solver == "hpivalid":
         algorithm = peers.hpivalid(table)
-        return algorithm.execute, lambda _: {"count": len(algorithm.get_uccs())}
-    if solver == "greedy":
-        from mintest.study.heuristics import greedy
-
-        return lambda: greedy(table), lambda test: {"upper": len(test)}
-    if solver in ("plain_cpsat", "plain_sat", "hitman"):
+        ready()
+        seconds = _timed(algorithm.execute)[1]
+        return {"count": len(algorithm.get_uccs()), "seconds": seconds}
+    elif solver == "greedy":
+        separator, ones = Separator(table, job.get("distance", 1)), np.ones(len(table.columns), np.int64)
+        work = lambda: {"upper": len(greedy_test(separator, ones, Budget()))}  # noqa: E731
+    elif solver in OURS:
+        mintest.solve(mintest.random(6, 4, seed=0), engine=solver)
+        work = lambda: _result(_solve(job, table))  # noqa: E731
+    else:
         getattr(peers, solver)(mintest.random(6, 4, seed=0), one)
-        return lambda: getattr(peers, solver)(table, one), lambda pair: {"length": pair[0], "count": pair[1]}
-    question = {
-        "engine": solver,
-        "threads": job["threads"],
-        "one": one,
-        "dead_end": job.get("dead_end", False),
-        "limit": 20,
-    }
-    mintest.solve(mintest.random(6, 4, seed=0), **question)
-
-    def result(solution):
-        if solution.partial:
-            return {"timed_out": True, "lower": solution.lower_bound, "upper": solution.length}
-        return {"length": solution.length, "count": solution.count}
-
-    return lambda: mintest.solve(table, time_limit=job["limit"], **question), result
-
-
-def main():
-    warnings.simplefilter("ignore")
-    job = json.loads(sys.argv[1])
-    timed, result = prepare(job, make_table(job["source"]))
-    print("ready", flush=True)
+        work = lambda: dict(zip(("length", "count"), getattr(peers, solver)(table, one), strict=True))  # noqa: E731
+    ready()
     times = []
-    while not times or (
-        sum(times) < job.get("repeat_seconds", REPEAT_SECONDS)
-        and len(times) < MOST_REPEATS
-        and job["solver"] != "hpivalid"
-    ):
-        start = time.perf_counter()
-        returned = timed()
-        times.append(time.perf_counter() - start)
+    while sum(times) < job.get("repeat_seconds", REPEAT_SECONDS) and len(times) < MOST_REPEATS:
+        result, seconds = _timed(work)
+        times.append(seconds)
+    return result | {"seconds": min(times)}
+
+
+def _our_course(job, table, note):
+    """The progress log hands out the answer as it grows."""
+    answers, done, log = [], threading.Event(), logging.getLogger("mintest.progress")
+    log.setLevel(logging.INFO)
+    log.addFilter(lambda record: answers.append(record.args[0]))
+
+    def watch():
+        while not done.wait(0.01):
+            if answers and answers[-1].problem:
+                note(answers[-1].lower, answers[-1].upper)
+
+    (watcher := threading.Thread(target=watch)).start()
+    solution = _solve(job | {"one": True}, table)
+    done.set()
+    watcher.join()
+    note(solution.lower_bound, solution.length)
+    return _result(solution) | {"test": solution.tests[0], "effort": solution.effort}
+
+
+def course(job, table, ready):
+    """The bounds on the length as time passes."""
+    peer, distance, points = getattr(panel_peers, job["solver"], None), job.get("distance", 1), [(0, 0, None)]
+    if peer:
+        pairs, small = panel_peers.required_pairs(table), mintest.random(20, 12, seed=0)
+        list(peer(small, panel_peers.required_pairs(small), 1, time.perf_counter() + 0.01))
+        list(peer(small, panel_peers.required_pairs(small), 1, time.perf_counter() + 0.1))
+    ready()
+    start = time.perf_counter()
+
+    def note(lower, upper):
+        _, least, best = points[-1]
+        bounds = max(least, lower or 0), min(filter(None, (best, upper)), default=None)
+        if bounds != (least, best):
+            points.append((round(time.perf_counter() - start, 3), *bounds))
+
+    result = {} if peer else _our_course(job, table, note)
+    for bounds in peer(table, pairs, distance, start + job["limit"]) if peer else ():
+        note(*bounds)
+    seconds = round(time.perf_counter() - start, 3)
+    if not peer and not mintest.check(table, result["test"], distance=distance).is_test:
+        raise AssertionError("the test that was found fails its check")
+    return result | {"course": points[1:], "seconds": seconds}
+
+
+def proof(job, table, ready):
+    ready()
+    with tempfile.TemporaryDirectory() as folder:
+        solution, seconds = _timed(lambda: mintest.certify(table, folder, proof="tree", one=job["one"], limit=1))
+        verification, checking = _timed(lambda: mintest.verify(table, folder))
+        size = sum(path.stat().st_size for path in Path(folder).iterdir())
+    if not verification.valid:
+        raise AssertionError(verification.reason)
+    searching = round(solution.seconds["solve"], 5)
+    return _result(solution) | {
+        "seconds": searching,
+        "writing": round(seconds - searching, 5),
+        "checking": checking,
+        "bytes": size,
+    }
+
+
+def audit(job, table, ready):
+    ready()
+    result, seconds = _timed(lambda: mintest.audit(table, time_limit=job["limit"], limit=20))
+    method = round(result.corrected.seconds, 3) if result.corrected.status == "complete" else None
+    searching = round(result.exact.seconds["solve"], 3)
+    return {
+        "seconds": seconds,
+        "searching": searching,
+        "method": method,
+        "proof": result.proof.checked,
+        "by": result.confirmed_by,
+    }
+
+
+def reading(job, _, ready):
+    ready()
+    table, seconds = _timed(lambda: mintest.read_table(job["path"]))
+    return {"seconds": seconds, "calls": table.codes.size}
+
+
+def run(job, pipe):
+    warnings.simplefilter("ignore")
+    table = make_table(job["source"]) if job["source"] else None
+    result = globals()[job["task"]](job, table, lambda: pipe.send("ready"))
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // (2**20 if sys.platform == "darwin" else 2**10)
-    print(json.dumps(result(returned) | {"seconds": round(min(times), 5), "megabytes": megabytes}))
-
-
-if __name__ == "__main__":
-    main()
+    pipe.send(result | {"megabytes": megabytes})

@@ -1,5 +1,8 @@
 """The generated tables of the scale benchmark. Each is a function of its size and seed."""
 
+import gzip
+import re
+
 import numpy as np
 
 
@@ -26,3 +29,9 @@ def genotypes(rows, seed, markers=35_000):
     matrix = random.binomial(2, random.uniform(0.05, 0.5, markers), (rows, markers)).astype(np.int8)
     matrix[random.random(matrix.shape, dtype=np.float32) < 0.01] = 9
     return matrix, {"missing": ["9"]}
+
+
+def repeat_vcf(source, target, times):
+    """A gzipped VCF with the source's records so many times over."""
+    head, records = re.fullmatch(rb"((?:#[^\n]*\n)+)(.*)", gzip.decompress(source.read_bytes()), re.DOTALL).groups()
+    target.write_bytes(gzip.compress(head) + gzip.compress(records, 6) * times)

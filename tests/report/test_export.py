@@ -12,7 +12,7 @@ from oracle import names
 from pysat.examples.hitman import Hitman
 from pysat.examples.rc2 import RC2
 from pysat.formula import CNF, WCNF
-from pysat.solvers import Minisat22
+from pysat.solvers import Glucose4, Minisat22
 
 import mintest
 
@@ -79,3 +79,21 @@ def test_hypergraph():
     with Hitman(bootstrap_with=edges) as enumerator:
         found = {tuple(named_variables(text)[vertex] for vertex in sorted(test)) for test in enumerator.enumerate()}
     assert found == set(mintest.solve(EXAMPLE1, dead_end=True).tests)
+
+
+@pytest.mark.parametrize("form", ["cnf", "wcnf", "lp"])
+def test_exports_hold_the_distance(tmp_path, form):
+    table = mintest.random(9, 12, seed=3)
+    length = mintest.solve(table, distance=2).length
+    assert length > mintest.solve(table).length
+    if form == "cnf":
+        for bound in (length - 1, length):
+            with Glucose4(CNF(from_string=mintest.export(table, form, distance=2, max_length=bound))) as solver:
+                assert solver.solve() == (bound == length)
+    elif form == "wcnf":
+        with RC2(WCNF(from_string=mintest.export(table, form, distance=2))) as solver:
+            assert solver.compute() and solver.cost == length
+    else:
+        (tmp_path / "problem.lp").write_text(mintest.export(table, form, distance=2))
+        done = subprocess.run([sys.executable, "-c", HIGHS, tmp_path / "problem.lp"], capture_output=True, check=True)
+        assert float(done.stdout) == pytest.approx(length)

@@ -29,3 +29,18 @@ def test_odd_names_do_not_move_the_choice(names, needed):
     features = pd.DataFrame(np.random.default_rng(0).integers(0, 2, (40, 3)), columns=names)
     selector = MinimalTestSelector(costs=dict.fromkeys(names, 1)).fit(features, features.iloc[:, needed])
     assert selector.get_feature_names_out().tolist() == [names[needed]]
+
+
+@pytest.mark.parametrize(
+    ("options", "kept"),
+    [
+        ({}, [0, 1]),
+        ({"tolerance": 2}, [0]),
+        ({"distance": 2}, [0, 1, 2]),
+        ({"max_features": 1}, [0]),
+        ({"max_features": 3, "tolerance": 2}, [0]),
+    ],
+)
+def test_the_other_questions(options, kept):
+    features, classes = [[0, 0, 0], [0, 0, 1], [1, 0, 1], [1, 0, 1], [1, 0, 1], [0, 1, 1]], [0, 0, 1, 1, 1, 1]
+    assert MinimalTestSelector(**options).fit(features, classes).get_support(indices=True).tolist() == kept

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..hitting.finders import short_test
+from ..hitting.lower_bounds import counting_bound
 from ..hitting.problem import Part, reduce
 from ..hitting.separation import Separator
 from ..runtime import bits
@@ -17,7 +18,7 @@ from ..runtime.bits import Ints
 from ..runtime.budget import Budget
 
 EFFORT = 100  # operations of local search for each cube of a part's width
-MOST_WORK = 400_000_000  # about a quarter of a second
+LEAST_WORK, MOST_WORK = 2_000_000, 400_000_000  # about a millisecond, and a quarter of a second
 FEW_DIFFERENCES = 200  # with fewer, a step is so cheap that less work makes as many
 ENOUGH_EXPECTED = 5.0  # the natural logarithm of a number of tests
 
@@ -43,7 +44,7 @@ def log_expected_tests(sizes: Ints, columns: int, longest: int) -> list[float]:
 
 
 def _estimate_part(part: Part, budget: Budget) -> Estimate:
-    work = min(MOST_WORK, EFFORT * part.columns**3 * min(1, len(part.differences) / FEW_DIFFERENCES))
+    work = min(MOST_WORK, LEAST_WORK + EFFORT * part.columns**3 * min(1, len(part.differences) / FEW_DIFFERENCES))
     found = int(bits.sizes(short_test(part, work, budget)))
     expected = log_expected_tests(bits.sizes(part.differences), part.columns, min(part.columns, 3 * found))
     formula = next((length for length, each in enumerate(expected) if each >= 0), len(expected) - 1)
@@ -54,7 +55,9 @@ def estimates_of(separator: Separator, budget: Budget) -> Estimate:
     """The mandatory columns, plus the estimates for each independent part of what they leave."""
     problem = reduce(separator, np.ones(separator.columns, np.int64), budget)
     parts = [_estimate_part(part, budget) for part in problem.parts]
-    return Estimate(*map(sum, zip([len(problem.forced)] * 3, *parts, strict=True)))
+    total = Estimate(*map(sum, zip([len(problem.forced)] * 3, *parts, strict=True)))
+    floor = counting_bound(separator, separator.inseparable(budget), budget).bound
+    return total._replace(calibrated=max(floor, total.calibrated), formula=max(floor, total.formula))
 
 
 def calibrated_estimate(separator: Separator, budget: Budget) -> int:

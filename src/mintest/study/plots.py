@@ -11,14 +11,15 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import SymLogNorm
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullLocator, PercentFormatter
+from matplotlib.ticker import NullLocator, PercentFormatter, StrMethodFormatter
 
 from ..report.figures import BLUE, GREEN, GREY, ORANGE, RED, new_figure, tidy
+from .law_plot import law_plot
 from .records import Record
-from .sections import headline_names
+from .sections import headline_names, telling
 from .statistics import NOTHING, Interval, by_density, errors, grouped, guessers, mean, median, proven, share
 
-MOST_PANELS = 6
+MOST_PANELS, MOST_NAMES = 6, 4
 
 
 def _plain(text: str) -> str:
@@ -26,6 +27,7 @@ def _plain(text: str) -> str:
 
 
 def _accuracy(records: list[Record]) -> Figure:
+    records = telling(records)
     names = [name for name in guessers(records) if errors(records, name)][::-1]
     figure = new_figure(8.5, 1.3 + 0.3 * len(names))
     axes, left = figure.subplots(), np.zeros(len(names))
@@ -55,8 +57,12 @@ def _accuracy(records: list[Record]) -> Figure:
 
 
 def _errors(records: list[Record]) -> Figure:
-    groups = dict(list(by_density(proven(records)).items())[:MOST_PANELS])
-    names = headline_names(records)
+    groups = dict(
+        list(by_density(telling([record for record in records if record.get("planted") is False])).items())[
+            :MOST_PANELS
+        ]
+    )
+    names = headline_names(records)[:MOST_NAMES]
     rows, columns = (
         sorted({record[key] for group in groups.values() for record in group}) for key in ("rows", "columns")
     )
@@ -99,6 +105,29 @@ def _curve(axes: Axes, points: Mapping[Any, Interval], label: str, colour: objec
         across, value, low, high = zip(*shown, strict=True)
         axes.plot(across, value, "o-", color=colour, markersize=3.5, label=_plain(label))
         axes.fill_between(across, low, high, color=colour, alpha=0.2, linewidth=0)
+
+
+def _widths(records: list[Record]) -> Figure:
+    figure = new_figure(10, 3.8)
+    exact, off = figure.subplots(1, 2)
+    groups = grouped(
+        telling([record for record in records if record.get("planted") is False]), lambda record: record["columns"]
+    )
+    for name, colour in zip(
+        headline_names(records), cycle((RED, ORANGE, BLUE, GREEN, "#cc79a7", GREY, "#56b4e9")), strict=False
+    ):
+        found = {width: errors(group, name) for width, group in groups.items()}
+        _curve(exact, {width: share(error == 0 for error in each) for width, each in found.items()}, name, colour)
+        _curve(off, {width: mean(map(abs, each)) for width, each in found.items()}, "", colour)
+    exact.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    off.set_yscale("symlog", linthresh=0.5)
+    off.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    off.set_yticks([tick for tick in (0, 0.25, 0.5, 1, 2, 5, 10, 20) if tick <= off.get_ylim()[1]])
+    off.set_ylim(bottom=0)
+    tidy(exact, "columns", "exact")
+    tidy(off, "columns", "mean absolute error")
+    figure.legend(loc="outside right upper", frameon=False, fontsize=9)
+    return figure
 
 
 def _cost(records: list[Record]) -> Figure:
@@ -164,4 +193,11 @@ def _mandatory(records: list[Record]) -> Figure:
     return figure
 
 
-PLOTS = {"accuracy": _accuracy, "errors": _errors, "cost": _cost, "mandatory": _mandatory}
+PLOTS = {
+    "accuracy": _accuracy,
+    "errors": _errors,
+    "widths": _widths,
+    "law": law_plot,
+    "cost": _cost,
+    "mandatory": _mandatory,
+}

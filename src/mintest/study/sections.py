@@ -1,24 +1,16 @@
 """The questions that a study answers, each as a table."""
 
+import math
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
-from decimal import Decimal
 
+import numpy as np
+
+from .law import fit, fitted_cases, foretold
+from .method_sections import cost, finished, routes, savings
 from .records import Record
-from .statistics import by_density, errors, figure, grouped, guessers, mean, median, proven, share
-
-Rows = list[list[str]]
-
-LARGE = 100_000
-
-
-@dataclass(frozen=True)
-class Section:
-    title: str
-    note: str
-    rows: Rows
-    plot: str | None = None
+from .section import Section
+from .statistics import by_density, errors, figure, grouped, guessers, mean, proven, share, unsettled
 
 
 def _coverage(study: Record, records: list[Record]) -> Section:
@@ -28,6 +20,7 @@ def _coverage(study: Record, records: list[Record]) -> Section:
         for record in records
         if record.get("confirmations")
     ]
+    proofs = Counter(record["proof"]["checked"] for record in records if "proof" in record)
     counts = {
         "planned": study["cases"],
         "not run yet": study["cases"] - len(records),
@@ -36,12 +29,25 @@ def _coverage(study: Record, records: list[Record]) -> Section:
         "unfinished: length not proven": status["stopped"],
         "unfinished: failed": status["failed"],
         "two computations disagree": status["disagreement"],
+        "given to the verifier, with a tree proof": proofs.total(),
+        "proof checked in full": proofs["all"],
+        "proof checked in length only": proofs["length"],
         "given to a solver to confirm": len(checked),
         "confirmed in full": sum("all" in outcomes for outcomes in checked),
         "confirmed in length only": sum("length" in outcomes and "all" not in outcomes for outcomes in checked),
     }
     note = "The tables below use the cases whose length is proven. The last table shows where the others lie."
     return Section("Cases", note, [["", "cases"], *([name, f"{count:,}"] for name, count in counts.items())])
+
+
+def telling(records: list[Record]) -> list[Record]:
+    """The cases that headline figures are for."""
+    return unsettled(records) or proven(records)
+
+
+def _which(records: list[Record]) -> str:
+    left_out = "Cases whose mandatory columns are already a test are left out."
+    return left_out if unsettled(records) else "In every case the mandatory columns are already a test."
 
 
 def _accuracy(records: list[Record]) -> Section:
@@ -63,20 +69,25 @@ def _accuracy(records: list[Record]) -> Section:
         )
     return Section(
         "How far each estimate is off",
-        "The error is the estimate, or the heuristic's shortest valid test, less the minimal length.",
+        "The error is the estimate, or the heuristic's shortest valid test, less the minimal length. "
+        + _which(records),
         rows,
         "accuracy",
     )
 
 
+def _judged(off: list[int]) -> str:
+    return f"{share(error == 0 for error in off).value:.0%}; {mean(map(abs, off)).as_mean()}" if off else "n/a"
+
+
 def _accuracy_by(title: str, groups: dict[str, list[Record]], names: list[str], plot: str | None) -> Section:
     rows = [
-        [label, f"{len(group):,}", *(mean(map(abs, errors(group, name))).as_mean() for name in names)]
-        for label, group in groups.items()
+        [label, f"{len(group):,}", *(_judged(errors(group, name)) for name in names)] for label, group in groups.items()
     ]
     return Section(
-        f"Mean absolute error by {title}",
-        "Generated matrices with nothing planted.",
+        f"Accuracy by {title}",
+        "The share that is exact, and the mean absolute error, on generated matrices with nothing planted. "
+        + _which([record for group in groups.values() for record in group]) * (title != "mandatory columns"),
         [[title, "cases", *names], *rows],
         plot,
     )
@@ -116,102 +127,6 @@ def _proposal(records: list[Record]) -> Section:
     return Section("Precision and recall of the proposal", note, rows)
 
 
-def _finished(record: Record, start: str) -> bool:
-    return bool(record["method"].get(start, {}).get("finished"))
-
-
-def _cost(study: Record, records: list[Record]) -> Section:
-    starts, limits = [str(start) for start in study["settings"]["starts"]], study["settings"]["limits"]
-    ratios = ["plain / method, subsets", "plain / method, time", "method / engine, time"]
-    rows = [["cases", "start", "finished", "corrections", "total subsets", *ratios]]
-    large = [record for record in records if record["plain"]["subsets"] >= LARGE]
-    for label, group in {"all": records, "large": large}.items():
-        common = [record for record in group if all(_finished(record, start) for start in starts)]
-        for start in starts if group else ():
-            runs = [(record, record["method"][start]) for record in common]
-            timed = [(record["plain"]["seconds"], run) for record, run in runs if record["plain"]["seconds"]]
-            rows.append(
-                [
-                    f"{label}, {len(group):,}",
-                    start,
-                    share(_finished(record, start) for record in group).as_percent(),
-                    mean(run["corrections"] for _, run in runs).as_mean(),
-                    f"{sum(run['subsets'] for _, run in runs):,}",
-                    median(
-                        Decimal(record["plain"]["subsets"]) / max(1, run["subsets"]) for record, run in runs
-                    ).as_ratio(),
-                    median(plain / run["seconds"] for plain, run in timed).as_ratio(),
-                    median(run["seconds"] / record["seconds"] for record, run in runs).as_ratio(),
-                ]
-            )
-    note = (
-        f"The method may check {limits['subsets']:,} subsets in {limits['method']:g} s (0: no limit). Where it"
-        " finishes, its length and count are checked against the engine's. The later columns are for the cases"
-        " that every start finished; ratios are medians. Plain enumeration tries all sets of 1, 2, ... columns with"
-        f" the same inner loop, within the same limits; a case is large if that takes {LARGE:,} subsets or more."
-        " Times leave out making the calibrated estimate."
-    )
-    return Section("What correction costs", note, rows, "cost" if by_density(records) else None)
-
-
-def _savings(groups: dict[str, list[Record]]) -> Section:
-    rows = [
-        ["density", "has a mandatory column", "they are a test", "near pairs", "saved in step 2", "saved by blocks"]
-    ]
-    for label, group in groups.items():
-        known = [
-            record
-            for record in group
-            if record.get("pairs") and record["pairs"]["all"] and record["mandatory"] is not None
-        ]
-        having = [record["pairs"] for record in known if record["mandatory"]]
-        rows.append(
-            [
-                label,
-                share(record["mandatory"] > 0 for record in known).as_percent(),
-                share(not record["pairs"]["left"] for record in known).as_percent(),
-                mean(100 * record["pairs"]["near"] / record["pairs"]["all"] for record in known).as_mean() + "%",
-                median(pairs["near"] / max(1, pairs["compared"]) for pairs in having).as_ratio(),
-                median(pairs["all"] / pairs["left"] for pairs in having if pairs["left"]).as_ratio(),
-            ]
-        )
-    note = (
-        "Generated matrices with nothing planted. Near pairs are those whose counts of ones differ by 1. The savings"
-        " are median ratios over the matrices with a mandatory column: near pairs to those that step 2 compared,"
-        " and all pairs to those left inside blocks, where any is left."
-    )
-    return Section("Mandatory columns and the paper's savings", note, rows, "mandatory")
-
-
-def _routes(records: list[Record]) -> Section:
-    rows = [
-        [
-            "z1 and z2 choose",
-            "cases",
-            "Theorem 2 checks fewer subsets",
-            "Theorem 2 is faster",
-            "subsets, 1 / 2",
-            "time, 1 / 2",
-        ]
-    ]
-    for chosen, group in sorted(
-        grouped(
-            (record["routes"] for record in records if record.get("routes")), lambda routes: routes["chosen"]
-        ).items()
-    ):
-        ratios = [
-            [routes["theorem-1"][what] / routes["theorem-2"][what] for routes in group]
-            for what in ("subsets", "seconds")
-        ]
-        wins = [share(ratio > 1 for ratio in each).as_percent() for each in ratios]
-        rows.append([chosen, f"{len(group):,}", *wins, *(median(each).as_ratio() for each in ratios)])
-    return Section(
-        "Which refinement route wins",
-        "Step 5 at the true length by both routes, where both apply and fit the limits. Ratios are medians.",
-        rows,
-    )
-
-
 def _unfinished(records: list[Record]) -> Section:
     rows = [["group", "cases", "length not proven", "count not proven", "failed or disagreed", "first error"]]
     for name, group in grouped(records, lambda record: record["group"]).items():
@@ -235,7 +150,7 @@ def _files(records: list[Record], names: list[str]) -> Section:
     rows = [["table", "size", "length", "count", *names, "method", "seconds"]]
     for record in proven(records):
         off = [f"{error[0]:+}" if (error := errors([record], name)) else "n/a" for name in names]
-        method = "finished" if any(_finished(record, start) for start in record["method"]) else "stopped"
+        method = "finished" if any(finished(record, start) for start in record["method"]) else "stopped"
         count = "n/a" if record["count"] is None else f"{record['count']:,}"
         rows.append(
             [
@@ -253,6 +168,28 @@ def _files(records: list[Record], names: list[str]) -> Section:
     )
 
 
+def _law(records: list[Record]) -> Section:
+    rows = [["quantity", "fitted law", "error at a width that the fit has not seen"]]
+    if cases := fitted_cases(records):
+        length, count = fit(cases, "length"), fit(cases, "count")
+        off = np.abs(foretold(cases, "length") - [record["length"] for record in cases])
+        factors = np.exp(np.abs(np.log(foretold(cases, "count")) - [math.log(record["count"]) for record in cases]))
+        rows += [
+            ["minimal length", str(length), f"{off.mean():.2f} on average, under {np.quantile(off, 0.9):.2f} for 90%"],
+            [
+                "minimal tests",
+                str(count),
+                f"a median factor of {np.median(factors):.1f}, under {np.quantile(factors, 0.9):.0f} for 90%",
+            ],
+        ]
+    note = f"For m rows, n columns and an entropy of H bits in a cell, from {len(cases):,} matrices. {_which(records)}"
+    return Section("How the answer grows", note, rows, "law")
+
+
+def _effort(record: Record) -> str:
+    return "from 0.1" if record["seconds"] >= 0.1 else "0.01 to 0.1" if record["seconds"] >= 0.01 else "0 to 0.01"
+
+
 def _settled(record: Record) -> str:
     return (
         "none" if not record["mandatory"] else "some" if record["mandatory"] < record["length"] else "they are a test"
@@ -264,29 +201,41 @@ def headline_names(records: list[Record]) -> list[str]:
     return [
         name
         for name in guessers(records)
-        if name not in ("product-next", "power", "product-local", "product-next-local")
+        if name
+        not in (
+            "product-next",
+            "power",
+            "product-local",
+            "product-next-local",
+            "calibrated-formula",
+            "calibrated-found",
+        )
     ]
 
 
 def sections(study: Record, records: list[Record]) -> list[Section]:
     known, names = proven(records), headline_names(records)
     plain = [record for group in by_density(known).values() for record in group]
+    tried = telling(plain)
+    ours = [name for name in guessers(records) if name.startswith("calibrated-")]
     files = [record for record in records if "density" not in record]
 
     def by(key: Callable[[Record], int]) -> dict[str, list[Record]]:
-        return {str(value): group for value, group in sorted(grouped(plain, key).items())}
+        return {str(value): group for value, group in sorted(grouped(tried, key).items())}
 
     found = [
-        _accuracy(known),
-        _accuracy_by("density", by_density(known), names, "errors"),
+        _accuracy(telling(known)),
+        _accuracy_by("density", by_density(tried), names, "errors"),
         _accuracy_by("rows", by(lambda record: record["rows"]), names, None),
-        _accuracy_by("columns", by(lambda record: record["columns"]), names, None),
+        _accuracy_by("columns", by(lambda record: record["columns"]), names, "widths"),
+        _accuracy_by("the search's seconds", dict(sorted(grouped(tried, _effort).items())), [*names, *ours], None),
         _accuracy_by("mandatory columns", dict(sorted(grouped(plain, _settled).items())), names, None),
+        _law(known),
         _files(files, names),
-        _proposal(known),
-        _cost(study, known),
-        _savings(by_density(records)),
-        _routes(known),
+        _proposal(telling(known)),
+        cost(study, telling(known)),
+        savings(by_density(records)),
+        routes(known),
     ]
     return [
         _coverage(study, records),

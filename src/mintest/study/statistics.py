@@ -83,6 +83,11 @@ def proven(records: Iterable[Record]) -> list[Record]:
     return [record for record in records if record["status"] in ("complete", "optimal")]
 
 
+def unsettled(records: Iterable[Record]) -> list[Record]:
+    """The proven cases whose mandatory columns are not already a test. On the others no estimate can be tried."""
+    return [record for record in proven(records) if (record["mandatory"] or 0) < record["length"]]
+
+
 def guesses(record: Record) -> dict[str, int | None]:
     """The length by each estimate and heuristic; None where it gave none."""
     return record.get("estimates", {}) | {

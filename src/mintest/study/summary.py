@@ -10,8 +10,9 @@ from ..report.safe import for_markdown, for_spreadsheet
 from ..runtime.files import write_text, writing
 from .plots import PLOTS
 from .records import Record
-from .sections import Section, sections
-from .statistics import errors, grouped, guessers, mean, median, proven, share
+from .section import Section
+from .sections import sections, telling
+from .statistics import errors, grouped, guessers, mean, median, proven, share, unsettled
 
 INTERVALS = "Brackets and ± give 95% intervals."
 
@@ -69,10 +70,15 @@ def _headline(study: Record, records: list[Record]) -> str:
     rates = [
         f"{name} {share(error == 0 for error in off).value:.0%}"
         for name in ("product", "calibrated")
-        if (off := errors(known, name))
+        if (off := errors(telling(known), name))
     ]
+    scope = (
+        f"Of the {len(cases):,} that the mandatory columns do not settle,"
+        if (cases := unsettled(known))
+        else "Of those,"
+    )
     judged = f"{len(known):,} of {study['cases']:,} cases have a proven length."
-    return judged + (f" The estimate is exact on: {', '.join(rates)}." if rates else "")
+    return judged + (f" {scope} the estimate is exact on: {', '.join(rates)}." if rates else "")
 
 
 def write_summary(folder: Path, study: Record, records: list[Record]) -> None:

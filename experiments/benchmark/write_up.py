@@ -1,8 +1,11 @@
-"""The benchmark's times as README.md and a plot."""
+"""The benchmark's times as README.md."""
 
 from statistics import geometric_mean
 
-from mintest.report.figures import BLUE, GREEN, GREY, ORANGE, RED, as_png, new_figure, tidy
+from plots import COURSES, courses_plot, times_plot
+from suites import EQUAL_TIME
+
+from mintest.report.figures import as_png
 from mintest.runtime.files import write_text, writing
 
 OURS = ["auto/2", "search", "search/2", "cpsat", "sat"]
@@ -69,10 +72,6 @@ def summary(times):
         for name, results in compared.items()
         if best_of(results, PEERS) >= 1
     }
-    within = {
-        name: (2 * best_of(results, OURS[1:]) + 0.5) / results["auto/2"]["seconds"]
-        for name, results in compared.items()
-    }
     rows = [
         ratio_row(
             "baseline.py / search, where the baseline takes 0.1 s or more",
@@ -88,12 +87,12 @@ def summary(times):
         ),
         ratio_row(
             "search on one thread / on two, where one takes 0.5 s or more",
-            ratios(times.get("threads", {}), "search", "search/2"),
+            ratios(tables, "search", "search/2", lambda results: results["search"]["seconds"] >= 0.5),
         ),
+        ratio_row("baseline.py / search, both with AVX2 alone", ratios(times.get("avx2", {}), "baseline", "search")),
         ratio_row("plain CP-SAT / cpsat, where cpsat finishes", ratios(tables, "plain_cpsat", "cpsat"), bounded=True),
         ratio_row("plain SAT / sat, where sat finishes", ratios(tables, "plain_sat", "sat"), bounded=True),
         ratio_row("best peer / auto, where the best peer takes 1 s or more", ahead, bounded=True),
-        ratio_row("(2 × our best engine + 0.5 s) / auto", within),
         ratio_row(
             "HPIValid / search, dead-end tests of 100x30-p50",
             {
@@ -106,36 +105,102 @@ def summary(times):
     return table(["ratio of times", "tables", "geometric mean", "lowest"], [row for row in rows if row[1]])
 
 
-def plot(tables, limit):
-    names = sorted(
-        (name for name in tables if "auto/2" in tables[name]),
-        key=lambda name: tables[name]["auto/2"]["seconds"],
-        reverse=True,
-    )
-    figure = new_figure(9, 1.6 + 0.24 * len(names))
-    axes = figure.subplots()
-    styles = {
-        "auto/2": ("mintest auto, 2 threads", BLUE, "o"),
-        "sat": ("mintest sat", BLUE, "+"),
-        "cpsat": ("mintest cpsat", BLUE, "x"),
-        "baseline": ("baseline.py", GREEN, "D"),
-        "plain_sat": ("plain SAT", ORANGE, "s"),
-        "plain_cpsat": ("plain CP-SAT", RED, "^"),
-        "hitman": ("Hitman", GREY, "v"),
-    }
-    for place, (label, (legend, colour, marker)) in enumerate(styles.items()):
-        results = [(row, tables[name][label]) for row, name in enumerate(names) if label in tables[name]]
-        across = [3 * limit * 1.35**place if result.get("timed_out") else result["seconds"] for _, result in results]
-        axes.scatter(across, [row for row, _ in results], s=26, color=colour, marker=marker, label=legend)
-    axes.axvspan(3 * limit, 25 * limit, color="#f3f4f6", zorder=0)
-    axes.text(8.7 * limit, len(names) - 0.2, f"over {limit:g} s", ha="center", va="bottom", fontsize=9)
-    axes.set(xscale="log", ylim=(-0.7, len(names) - 0.3), xlim=(None, 25 * limit))
-    axes.set_xticks([0.001, 0.01, 0.1, 1, 10], ["0.001", "0.01", "0.1", "1", "10"])
-    axes.set_xticks([], minor=True)
-    axes.set_yticks(range(len(names)), names, fontsize=8)
-    tidy(axes, "seconds for all minimal tests", "")
-    figure.legend(loc="outside upper center", ncols=4, frameon=False, fontsize=9)
-    return figure
+def save(path, figure):
+    with writing(path, binary=True) as file:
+        file.write(as_png(figure))
+
+
+def bounds_at(result, moment=float("inf")):
+    _, lower, upper = next((point for point in result.get("course", [])[::-1] if point[0] <= moment), (0, 0, None))
+    return f"**{lower}**" if lower == upper else f"{lower or ''}..{upper or ''}"
+
+
+def panels(tables):
+    heading = [
+        "table",
+        "ours at 2 s",
+        f"at {EQUAL_TIME} s",
+        "at the end",
+        "seconds",
+        *(COURSES[label][0] for label in list(COURSES)[1:]),
+    ]
+    rows = [
+        [
+            name,
+            *(bounds_at(ours, moment) for moment in (2, EQUAL_TIME, float("inf"))),
+            seconds(ours),
+            *map(bounds_at, others),
+        ]
+        for name, (ours, *others) in ((name, [results[label] for label in COURSES]) for name, results in tables.items())
+    ]
+    found = "".join(f"- {name}: {', '.join(results['auto/2']['test'])}\n" for name, results in tables.items())
+    note = f"Lower and upper bounds; bold is proven. The peers had {EQUAL_TIME} s."
+    text = f"\n## One test of a hard table\n\n![Bounds against time](bounds.png)\n\n{note}\n\n{table(heading, rows)}"
+    return f"{text}\nThe tests, each passed by `check`:\n\n{found}"
+
+
+def distance(tables):
+    rows = [
+        [
+            name,
+            bounds_at(each["auto/2"]),
+            seconds(each["auto/2"]),
+            each["greedy"]["upper"],
+            bounds_at(each["growing_highs"]),
+            seconds(each["growing_highs"]),
+        ]
+        for name, each in tables.items()
+    ]
+    return f"\n## Distance 2\n\n{table(['table', 'ours', 'seconds', 'greedy', 'HiGHS', 'seconds'], rows)}"
+
+
+def proofs(tables):
+    results = {name: each["auto/2"] for name, each in tables.items()}
+    rows = [
+        [
+            name,
+            *(f"{each[key]:.3g}" for key in ("seconds", "writing", "checking")),
+            f"{each['bytes'] / 1e6:.3f}",
+            each["megabytes"],
+        ]
+        for name, each in results.items()
+    ]
+    long = [each for each in results.values() if each["seconds"] >= 0.1]
+    means = [
+        f"{key} takes {geometric_mean(values):.2g} times the search's time (at most {max(values):.2g})"
+        for key in ("writing", "checking")
+        if (values := [each[key] / each["seconds"] for each in long])
+    ]
+    note = f"Two threads. On the {len(long)} tables where the search needs 0.1 s or more, {' and '.join(means)}."
+    heading = ["table", "search", "writing", "checking", "MB written", "peak MB"]
+    return f"\n## Tree proofs\n\n{note}\n\n{table(heading, rows)}"
+
+
+def audits(tables):
+    rows = [
+        [
+            name,
+            each["searching"],
+            each["method"] or "not finished",
+            each["proof"],
+            ", ".join(each["by"]) or "none",
+            seconds(each),
+        ]
+        for name, each in ((name, results["auto/2"]) for name, results in tables.items())
+    ]
+    heading = ["table", "search", "method", "proof checked", "confirmed by", "whole audit"]
+    return f"\n## Default audits\n\n{table(heading, rows)}"
+
+
+def reading(tables):
+    rows = [
+        [name, f"{each['auto']['calls']:,}", seconds(each["auto"]), each["auto"]["megabytes"]]
+        for name, each in tables.items()
+    ]
+    return f"\n## Reading\n\n{table(['file', 'calls', 'seconds', 'peak MB'], rows)}"
+
+
+SECTIONS = {section.__name__: section for section in (panels, distance, proofs, audits, reading)}
 
 
 def write_report(folder, data):
@@ -147,23 +212,26 @@ def write_report(folder, data):
     text += f"\n## Ratios\n\n{summary(times)}"
     suites = {
         "tables": ("All minimal tests", OURS + PEERS),
-        "threads": ("Threads, the fastest of five runs", ["search", "search/2"]),
+        "avx2": ("With AVX2 alone", ["search", "baseline"]),
+        "counts": ("Counts on hard tables", ["auto/2"]),
         "dead_ends": ("All dead-end tests", ["search", "search/2", "hpivalid"]),
         "width": ("From 64 to 65 columns, at 100 rows", ["search"]),
-        "squares": ("Square dense matrices", ["auto/2"]),
     }
     for suite, (title, labels) in suites.items():
         if suite in times:
             text += f"\n## {title}\n\n"
             if suite == "tables" and any("auto/2" in results for results in times[suite].values()):
-                with writing(folder / "times.png", binary=True) as file:
-                    file.write(as_png(plot(times[suite], data["limit"])))
+                save(folder / "times.png", times_plot(times[suite], data["limit"]))
                 text += "![Times side by side](times.png)\n\n"
             rows = [
                 [name, *answer(results), *(seconds(results.get(label)) for label in labels)]
                 for name, results in times[suite].items()
             ]
             text += table(["table", "length", "count", *(label.replace("_", " ") for label in labels)], rows)
+    if "panels" in times:
+        save(folder / "bounds.png", courses_plot(times["panels"]))
+    for suite, section in SECTIONS.items():
+        text += section(times[suite]) if suite in times else ""
     if "scale" in times:
         rows = [
             [

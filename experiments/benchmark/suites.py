@@ -1,0 +1,208 @@
+"""What is timed on which tables. Each suite is a function of the run."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import tables
+
+import mintest
+
+ROOT = Path(__file__).parents[2]
+PEERS = ["plain_cpsat", "plain_sat", "hitman"]
+FRESH = [(80, 28, 0.5), (40, 45, 0.15), (150, 36, 0.3), (400, 34, 0.5), (70, 55, 0.2), (250, 35, 0.5), (70, 58, 0.5)]
+MINUTE = 60
+EQUAL_TIME = 5  # for the peers on wide tables
+OUT_OF_REACH = 20  # for a table whose proof is hopeless
+
+
+def reading_options(arguments):
+    reading, rest = {}, iter(argument for argument in arguments if argument != "--one")
+    for argument in rest:
+        name, _, value = argument[2:].replace("-", "_", 1 if "=" not in argument else 0).partition("=")
+        reading[name] = True if name == "transpose" else [*reading.get(name, []), value] if value else next(rest)
+    return reading
+
+
+def shared_tables(run):
+    """Name, source, whether one test is enough, and the expected answer."""
+    data = run.options.shared / "data"
+    for entry in [
+        *json.loads((data / "expected.json").read_text()),
+        {"file": "random/random-40x100-p50.txt", "args": []},
+    ]:
+        name = Path(entry["file"]).stem.removeprefix("random-") + (
+            ", classes" if "--class-column" in entry["args"] else ""
+        )
+        yield (
+            name,
+            {"file": str(data / entry["file"]), "reading": reading_options(entry["args"])},
+            "--one" in entry["args"],
+            entry,
+        )
+
+
+def random_tables(run):
+    """The shared and fresh matrices that the baseline can take."""
+    for name, source, _, _ in shared_tables(run):
+        if "/random/" in source["file"] and name != "40x100-p50":
+            yield name, source
+    for rows, columns, density in FRESH:
+        yield f"{rows}x{columns}-p{round(100 * density)} (fresh)", run.random(rows, columns, density)
+
+
+def hard_tables(run):
+    data = run.options.shared / "data"
+    for entry in json.loads((data / "expected-next.json").read_text()):
+        if "at_most" in entry or "german" in entry["file"]:
+            name = Path(entry["file"]).name.partition(".")[0] + ", classes" * ("--class-column" in entry["args"])
+            yield name, {"file": str(data / entry["file"]), "reading": reading_options(entry["args"])}
+
+
+def baseline(run):
+    for name, source in random_tables(run):
+        for label in ("baseline", "search", "search/2"):
+            run.time("tables", name, source, label, limit=10 * MINUTE, repeat_seconds=2)
+
+
+def avx2(run):
+    """The same processor with its wider vectors switched off."""
+    for name, source in random_tables(run):
+        if 0.1 <= run.time("tables", name, source, "baseline", limit=10 * MINUTE)["seconds"] < 10:
+            for label in ("baseline", "search"):
+                run.time("avx2", name, source, label, limit=10 * MINUTE)
+
+
+def peers(run):
+    for name, source, one, expected in shared_tables(run):
+        run.record(
+            "tables",
+            name,
+            "expected",
+            lambda entry=expected: {key: entry[key] for key in ("length", "count") if key in entry},
+        )
+        for label in ("auto/2", "cpsat", "sat", *PEERS):
+            run.time("tables", name, source, label, one=one)
+
+
+def dead_ends(run):
+    for name, source, _, expected in shared_tables(run):
+        if "dead_end_count" in expected:
+            run.record("dead_ends", name, "expected", lambda entry=expected: {"count": entry["dead_end_count"]})
+            for label in ("hpivalid", "search", "search/2"):
+                run.time("dead_ends", name, source, label, limit=2 * MINUTE, dead_end=True)
+
+
+def panels(run):
+    for name, source in hard_tables(run):
+        limit = OUT_OF_REACH if name in ("barley", "maize") else MINUTE
+        run.time("panels", name, source, "auto/2", limit=limit, task="course")
+        for label in ("plain_swaps", "growing_highs", "growing_cpsat"):
+            run.time("panels", name, source, label, limit=EQUAL_TIME, task="course")
+
+
+def counts(run):
+    run.time(
+        "counts", "german-credit, classes", dict(hard_tables(run))["german-credit, classes"], "auto/2", limit=MINUTE
+    )
+    run.time(
+        "counts",
+        "chlamydia",
+        {"file": str(run.options.shared / "data/genotypes/chlamydia.fasta.gz")},
+        "auto/2",
+        limit=MINUTE,
+    )
+
+
+def distance(run):
+    sources = {name: source for name, source, _, _ in shared_tables(run)} | dict(hard_tables(run))
+    for name in ("AppleGenotypes", "barley", "100x30-p50"):
+        run.time("distance", name, sources[name], "greedy", limit=MINUTE, distance=2)
+        for label in ("auto/2", "growing_highs"):
+            run.time("distance", name, sources[name], label, limit=EQUAL_TIME, task="course", distance=2)
+
+
+def proofs(run):
+    for name, source, one, _ in [*shared_tables(run), ("100x100-p50 (fresh)", run.random(100, 100), False, None)]:
+        run.time("proofs", name, source, "auto/2", limit=10 * MINUTE, task="proof", one=one)
+
+
+def audits(run):
+    for name, source in random_tables(run):
+        if name in ("100x40-p50", "100x60-p50", "300x40-p50", "1000x36-p50"):
+            run.time("audits", name, source, "auto/2", limit=MINUTE, task="audit")
+
+
+def reading(run):
+    barley = run.options.shared / "data/genotypes/barley.vcf.gz"
+    run.time("reading", "barley.vcf.gz", None, "auto", limit=MINUTE, task="reading", path=barley)
+    with tempfile.TemporaryDirectory() as folder:
+        tables.repeat_vcf(barley, path := Path(folder) / "ten.vcf.gz", 10)
+        run.time("reading", "its records ten times", None, "auto", limit=MINUTE, task="reading", path=path)
+
+
+def width(run):
+    """The first columns of one matrix, so that only the width changes."""
+    matrix = mintest.random(100, 68, seed=run.data["seed"]).codes
+    with tempfile.TemporaryDirectory() as folder:
+        for columns in range(63, 67):
+            path = Path(folder) / "matrix.txt"
+            path.write_text("".join(" ".join(map(str, row[:columns])) + "\n" for row in matrix.tolist()))
+            run.time("width", str(columns), {"file": str(path)}, "search", limit=MINUTE)
+
+
+def scale(run):
+    for kind, sizes in (
+        ("parity", (100_000, 1_000_000)),
+        ("counter", (2**17, 2**20)),
+        ("genotypes", (2000,)),
+    ):
+        for rows in sizes:
+            source = {"kind": kind, "rows": rows, "seed": run.data["seed"]}
+            for label in ("auto/2", "greedy") if kind == "genotypes" else ("auto/2",):
+                run.time("scale", f"{kind}, {rows:,} rows", source, label, limit=10 if kind == "genotypes" else MINUTE)
+
+
+def waiting(run):
+    def command(arguments, cache, repeats):
+        times = []
+        for _ in range(repeats):
+            start = time.perf_counter()
+            subprocess.run(
+                [sys.executable, "-m", "mintest", *arguments],
+                env=os.environ | {"NUMBA_CACHE_DIR": cache},
+                capture_output=True,
+                check=True,
+            )
+            times.append(time.perf_counter() - start)
+        return {"seconds": round(min(times), 3)}
+
+    audit = ["audit", str(ROOT / "examples" / "example1.csv")]
+    with tempfile.TemporaryDirectory() as cache:
+        run.record("waiting", "mintest --help", "mintest", lambda: command(["--help"], cache, 5))
+        run.record("waiting", "audit of example 1, first run", "mintest", lambda: command(audit, cache, 1))
+        run.record("waiting", "audit of example 1, later runs", "mintest", lambda: command(audit, cache, 3))
+
+
+SUITES = {
+    suite.__name__: suite
+    for suite in (
+        distance,
+        reading,
+        panels,
+        proofs,
+        baseline,
+        avx2,
+        scale,
+        audits,
+        counts,
+        waiting,
+        width,
+        dead_ends,
+        peers,
+    )
+}

@@ -1,0 +1,13 @@
+"""One part of a study's summary."""
+
+from dataclasses import dataclass
+
+Rows = list[list[str]]
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    note: str
+    rows: Rows
+    plot: str | None = None
