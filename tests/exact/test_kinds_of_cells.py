@@ -67,3 +67,11 @@ def test_checks_and_certificates(tmp_path_factory, proof, case, kind, seed):
     mintest.certify(cells, folder, proof=proof, **options)
     verification = mintest.verify(cells, folder)
     assert (verification.valid, verification.length, verification.count) == (True, length, len(tests))
+
+
+@settings(max_examples=30)
+@given(cases, kinds, st.integers(0, 99))
+def test_the_corrected_method(case, kind, seed):
+    cells, oracle, options = posed(case, kind, seed)
+    (length, tests), audit = oracle.cheapest_tests(), mintest.audit(cells, confirm="none", **options)
+    assert (audit.corrected.length, audit.corrected.count, audit.proof.checked) == (length, len(tests), "all")

@@ -19,11 +19,13 @@ def holds(now, then):
     return len(now) == len(then) and all(map(holds, now, then)) if isinstance(then, list) else now == then
 
 
-@pytest.mark.parametrize("name", ["solve", "costs", "dead-end", "audit", "claims", "check", "explain"])
+@pytest.mark.parametrize(
+    "name", ["solve", "costs", "dead-end", "audit", "claims", "check", "explain", "best", "tolerance", "distance"]
+)
 def test_results_open_whole(name):
     result = mintest.load_result(STORED / f"{name}-1.json")
     assert holds(result.to_dict(), json.loads((STORED / f"{name}-1.json").read_text()))
-    assert "x8" in str(result)
+    assert "x1" in str(result) or "x8" in str(result)
 
 
 def test_a_stored_result_serves_as_claims_and_as_a_page():

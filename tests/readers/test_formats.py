@@ -81,6 +81,17 @@ def test_packing_and_line_ends_change_nothing(read, form):
         assert separated(read(changed)) == plain
 
 
+@pytest.mark.parametrize("form", ["two columns", "GenAlEx"])
+def test_allele_sizes_saved_as_floats(read, form):
+    assert separated(read(re.sub(r"(?<=,)(1[234]\d|0)(?=,1|,0|\n)", r"\1.0", FILES[form]))) == PANEL.separated()
+
+
+@pytest.mark.parametrize("form", ["HapMap", "JSON", "JSON Lines", "Orange"])
+@pytest.mark.parametrize("frame", ["# Exported in May\n{}", "```\n{}\n```\n"])
+def test_lines_around_the_table(read, form, frame):
+    assert separated(read(frame.format(FILES[form]))) == PANEL.separated()
+
+
 def test_vcf_calls(read):
     table = read(vcf("0/1", "1|0", "0/2", "./1", ".", "0", "0/0", "0/0/1", "1/0/0", "0/1/1", "0/0/1/1"))
     assert (table.columns, groups(table)) == (("2:77",), [0, 0, 2, None, None, 5, 5, 7, 7, 9, 0])

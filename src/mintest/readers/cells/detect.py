@@ -11,7 +11,7 @@ LARGEST_INDEX = 9  # a larger number in a call is an allele's size
 
 _PAIR = re.compile(r"[ACGTN]{2}|[AB]{2}|[ID]{2}|[ACGT][-0]|[-0][ACGT]|00|[ACGT]{3,8}|[AB]{3,8}")
 _SPLIT = re.compile(r"([ABCGTNDI0.?-])([/|: ][ABCGTNDI0.?-])+|[ACGT]+([/|:][ACGT]+)+")
-_NUMBERS = re.compile(r"(\d{1,4}|[.?]|-9)([/|](\d{1,4}|[.?]|-9))+")
+_NUMBERS = re.compile(r"(\d{1,4}(\.0+)?|[.?]|-9)([/|](\d{1,4}(\.0+)?|[.?]|-9))+")
 _DOSAGES = ("0", "1", "2", "0.0", "1.0", "2.0")
 _INFERRED = re.compile(r"INF-\*?\d+")
 _ALLELE = re.compile(r"(INF-)?[*~]?\d+\??")

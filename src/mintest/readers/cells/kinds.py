@@ -47,6 +47,15 @@ class Alphabet:
     calls: bool = False  # whether the cells are genotypes
 
 
+def _allele_name(text: str, alphabet: Alphabet) -> str:
+    """A size is the same number however it is written: a column with gaps is often saved as 131.0."""
+    if text.isascii() and text.isdigit():
+        return text.lstrip("0") or "0"
+    if isinstance(size := value_of(text), Decimal) and abs(size.adjusted()) < 20:
+        return f"{size.normalize():f}"
+    return text.upper() if alphabet.letters == "dna" else text
+
+
 def call_of(text: str, alphabet: Alphabet) -> Call | None:
     if text.lower() in NO_CALLS:
         return None
@@ -59,10 +68,7 @@ def call_of(text: str, alphabet: Alphabet) -> Call | None:
         alleles = list(text.upper())
     else:
         alleles = _BETWEEN_ALLELES.split(text.lstrip("/|"))  # VCF may mark the phase of the first allele too
-        alleles = [
-            allele.lstrip("0") or "0" if allele.isdigit() else allele.upper() if alphabet.letters == "dna" else allele
-            for allele in alleles
-        ]
+        alleles = [_allele_name(allele, alphabet) for allele in alleles]
     if any(
         allele.lower() in NO_CALLS or allele == "N" or (allele == "0" and alphabet.zero_is_gap) for allele in alleles
     ):

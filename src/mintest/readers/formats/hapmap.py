@@ -1,9 +1,11 @@
 """HapMap genotypes, with one letter or two to a call."""
 
 import re
+import warnings
 
 import numpy as np
 
+from ...model.errors import TableWarning
 from ..cells.kinds import Alphabet
 from ..decoding import lines_of
 from ..grid import Grid, Numbering
@@ -11,12 +13,14 @@ from .markers import calls_grid, check_markers, marker_name
 from .source import File
 
 FIXED = 11  # fields before the samples
-_HEADER = re.compile(r'"?rs[#.]?"?([\t,; ]) *"?alleles"?\1 *"?chrom"?\1 *"?pos', re.IGNORECASE)
+_HEADER = re.compile(r'"?rs[#.]?"? *?([\t,; ]) *"?alleles"? *?\1 *"?chrom"? *?\1 *"?pos', re.IGNORECASE)
+_CALL = re.compile(r" *((del|[ABCDGHIKMNRSTVWXY0-2?+-])[/|:]?){0,12} *")
 _INDELS = {"+": "II", "-": "DD", "0": "ID", "++": "II", "--": "DD", "+-": "ID", "-+": "ID"}
 
 
 def _header(file: File) -> re.Match[str] | None:
-    return _HEADER.match(next((line for line in file.first_lines if not line.startswith("##")), ""))
+    """Titles and comments may stand above it."""
+    return next(filter(None, map(_HEADER.match, file.first_lines)), None)
 
 
 def recognises(file: File) -> bool:
@@ -28,7 +32,11 @@ def read(file: File) -> Grid:
         raise file.error(1, "a HapMap file begins with rs#, alleles, chrom and pos")
     numbering, samples, markers, rows = Numbering(), None, list[str](), []
     for number, line in enumerate(lines_of(file.text), 1):
-        if line.strip(" \t\n,;") and not line.startswith("##"):
+        if (
+            line.strip(" \t\n,;")
+            and not line.startswith(("##", "```"))
+            and (samples is not None or _HEADER.match(line.strip()))
+        ):
             fields = line.replace('"', "").strip("\n").split(None if header[1] == " " else header[1])
             if samples is None:
                 samples = fields[FIXED : max(at for at, name in enumerate(fields, 1) if name.strip())]
@@ -45,6 +53,12 @@ def read(file: File) -> Grid:
             rows.append(np.fromiter(map(numbering.__getitem__, calls), np.int32))
             markers.append(marker_name(fields[0], fields[2], fields[3]))
             check_markers(file.source, len(samples), len(markers))
+    if odd := [text for text in numbering.texts() if not _CALL.fullmatch(text)]:
+        warnings.warn(
+            f"{file.source}: {odd[0]!r:.40} is no HapMap call, but counts as one. If it is a gap, give --missing",
+            TableWarning,
+            2,
+        )
     return calls_grid(
         file.source, "HapMap", np.array(rows), numbering.texts(), markers, samples or [], Alphabet("dna", True, True)
     )

@@ -16,18 +16,25 @@ _START = re.compile(r'\s*(\{\s*("(\\.|[^"\\])*"\s*:|\}\s*$)|\[\s*([\[{]|\]\s*$)|
 _DECODER = json.JSONDecoder(parse_float=Numeral, parse_int=Numeral, parse_constant=Numeral)  # numbers stay as written
 
 
+def _without_comments(text: str) -> str:
+    """No line of JSON begins like one, so this cannot cut into a string."""
+    return re.sub(r"(?m)^[ \t]*(#|//|```).*", "", text)
+
+
 def recognises(file: File) -> bool:
-    return bool(_START.match(file.text)) and not re.match(r"\s*\[[^\[\]{}\"]*\]\s*[,;\t]", file.text)
+    text = _without_comments(file.text[: 1 << 20])
+    return bool(_START.match(text)) and not re.match(r"\s*\[[^\[\]{}\"]*\]\s*[,;\t]", text)
 
 
 def _documents(file: File) -> list[Any]:
+    text = _without_comments(file.text)
     try:
-        return [_DECODER.decode(file.text)]
+        return [_DECODER.decode(text)]
     except json.JSONDecodeError as error:
         if error.msg != "Extra data":
             raise file.error(error.lineno, f"not valid JSON ({error.msg})") from None
     documents = []
-    for number, line in enumerate(lines_of(file.text), 1):
+    for number, line in enumerate(lines_of(text), 1):
         try:
             documents += [_DECODER.decode(line)] if line.strip() else []
         except json.JSONDecodeError as error:

@@ -12,6 +12,7 @@ from ..grid import Grid, Records
 EXPECTED = (
     "an Orange table has its columns' names in row 1, their types (d, c, s or t) in row 2, and their flags in row 3"
 )
+MOST_TITLES = 5  # short lines above the header
 _TYPES = frozenset({"d", "discrete", "c", "continuous", "s", "string", "text", "t", "time", "basket"})
 _FLAGS = frozenset({"class", "c", "meta", "m", "ignore", "i", "weight", "w", "multiclass"})
 
@@ -21,39 +22,45 @@ def _flags(text: str) -> set[str]:
     return {word for word in re.split(r"(?<!\\) ", text) if word and "=" not in word and not word.startswith("-")}
 
 
-def read_layout(records: Records) -> Grid | None:
-    """None if it is not Orange's. A discrete type may be given as the list of its values."""
-    if len(records.lines) < 3:
+def _header_at(records: Records, texts: list[str], top: int) -> tuple[list[str], list[str], list[set[str]]] | None:
+    """The names, types and flags, if they begin at this record. A discrete type may be the list of its values."""
+    names, types, third = ([texts[cell] for cell in records.row(record)] for record in range(top, top + 3))
+    flags = list(map(_flags, third))
+    if not set().union(*flags) <= _FLAGS:
+        if records.lines[top + 2] == records.lines[top + 1] + 1:
+            return None
+        flags = []  # a row with no flag is blank, and so is not among the records
+    if len(types) > len(names) or not all(kind in _TYPES or " " in kind or not kind for kind in types):
         return None
-    texts = records.numbering.texts()
-    names, types, third = ([texts[cell] for cell in records.row(record)] for record in range(3))
-    flagged = records.lines[2] == records.lines[1] + 1  # a row with no flag is blank, and so is not among the records
-    flags = list(map(_flags, third)) if flagged else []
-    if (
-        len(types) > len(names)
-        or not all(kind in _TYPES or " " in kind or not kind for kind in types)
-        or not set().union(*flags) <= _FLAGS
-    ):
-        return None
-    sure = any(len(flag) > 1 for each in flags for flag in each) or {"discrete", "continuous"} & set(types)
+    if any(len(flag) > 1 for each in flags for flag in each) or {"discrete", "continuous"} & set(types):
+        return None if top and not _TYPES.intersection(types) else (names, types, flags)
     plain = (
         _TYPES.intersection(types)
-        and (not flagged or len(third) < len(names) or "" in third)
+        and (not flags or len(third) < len(names) or "" in third)
         and len(types) == len(names) > 1
     )
-    first = 2 + flagged
-    if not (
-        sure
-        or (
-            plain
-            and not any(
-                texts[records.row(record)[0]] == types[0] for record in range(first, min(len(records.lines), 200))
-            )
-        )
-    ):
+    body = range(top + 2 + bool(flags), min(len(records.lines), 200))
+    return (
+        (names, types, flags)
+        if plain and not top and all(texts[records.row(at)[0]] != types[0] for at in body)
+        else None
+    )
+
+
+def read_layout(records: Records) -> Grid | None:
+    """None if it is not Orange's."""
+    texts = records.numbering.texts() if len(records.lines) >= 3 else []
+    for top in range(min(MOST_TITLES + 1, len(records.lines) - 2)):
+        if (header := _header_at(records, texts, top)) or records.filled[top] > 2:
+            break
+    else:
         return None
-    cells = np.zeros((len(records.lines) - first, len(names)), np.int32)
-    for row, record in enumerate(range(first, len(records.lines))):
+    if not header:
+        return None
+    names, types, flags = header
+    body = [at for at in range(top + 2 + bool(flags), len(records.lines)) if texts[records.row(at)[0]] != "```"]
+    cells = np.zeros((len(body), len(names)), np.int32)
+    for row, record in enumerate(body):
         if records.filled[record] > len(names):
             raise InputError(
                 f"{records.place(record)}: {records.filled[record]} cells, but the header has {len(names)}"

@@ -12,7 +12,7 @@ from ..grid import Grid, join_alleles
 
 MOST_ALLELES = 12
 _UNNAMED = re.compile(r"(Unnamed: \d+|\.\.\.\d+|__UNNAMED__\d+)?")  # as pandas, readr and polars call an empty header
-_ALLELE = re.compile(r"\d{1,4}|[ABCDGINT]")
+_ALLELE = re.compile(r"\d{1,4}(\.0+)?|[ABCDGINT]")
 
 
 def _runs(grid: Grid) -> list[range]:
@@ -27,12 +27,13 @@ def _runs(grid: Grid) -> list[range]:
             if grid.texts[cell].lower() not in NO_CALLS
         }
 
-    return [
-        run
-        for run in runs
-        if 1 < len(run) <= MOST_ALLELES
-        and all((found := alleles(column)) and all(map(_ALLELE.fullmatch, found)) for column in run)
-    ]
+    def holds_alleles(column: int) -> bool:
+        """One stray cell does not change that."""
+        found = alleles(column)
+        strays = sum(not _ALLELE.fullmatch(text) for text in found)
+        return bool(found) and strays <= (len(found) > 2)
+
+    return [run for run in runs if 1 < len(run) <= MOST_ALLELES and all(map(holds_alleles, run))]
 
 
 def join_loci(grid: Grid, cells: str) -> Grid:
