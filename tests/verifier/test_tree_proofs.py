@@ -217,3 +217,11 @@ def test_a_search_with_a_broken_bound_is_caught(one):
         assert mintest.solve(TABLE, one=one).tests != true.tests[: 1 if one else None]
         with pytest.raises(mintest.DisagreementError, match="the proof of search's answer does not hold"):
             mintest.audit(TABLE, one=one, confirm="none")
+
+
+def test_a_certificate_needs_no_side_file(tmp_path):
+    (names := tmp_path / "names").write_text("x3\n")
+    length = mintest.certify(EXAMPLE1, tmp_path / "proof", exclude_file=names).length
+    names.unlink()
+    verification = mintest.verify(EXAMPLE1, tmp_path / "proof")
+    assert (verification.valid, verification.length, verification.settings) == (True, length, {"exclude": ["x3"]})

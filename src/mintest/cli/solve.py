@@ -29,8 +29,7 @@ def _stream(solution: Solution, output: str, seconds: float | None) -> tuple[boo
     """Write all tests. Returns whether that was cut short, and whether by Ctrl-C."""
     as_line = line_format(output)
     if solution.found >= HUGE:
-        first = solution.tests[0] if solution.tests else next(solution.iter_tests())
-        megabytes = solution.found * len(as_line(first).encode()) // 10**6
+        megabytes = solution.found * len(as_line(solution._first_test()).encode()) // 10**6
         size = f"{megabytes // 1000:,} GB" if megabytes >= 10_000 else f"{megabytes:,} MB"
         say(
             f"writing {solution.found:,} tests, about {size}"

@@ -44,7 +44,7 @@ def answer_values(exact: Solution, table: Table | None) -> dict[str, object]:
 
 
 def solution_page(solution: Solution) -> str:
-    table, test = solution._table, next(solution.iter_tests(), ()) if solution._table else ()
+    table, test = solution._table, solution._first_test() if solution._table else ()
     size = counted(solution.length, "column") + ("" if solution.cost is None else f", at a cost of {solution.cost}")
     title = (
         f"The best test found has {size}"

@@ -64,5 +64,5 @@ def solve(
     if scheduler:
         answer.engine = make()  # `iter_tests` may search again, after the connection has closed
     if profiles is not None:
-        write_profiles(profiles, table, next(solution.iter_tests(), ()))
+        write_profiles(profiles, table, solution._first_test())
     return solution

@@ -72,6 +72,10 @@ class Solution(Stored):
         """The answer as one self-contained page."""
         return views["page"](self)
 
+    def _first_test(self) -> Test:
+        """Also where none is listed; empty if there is none at all."""
+        return self.tests[0] if self.tests else next(self.iter_tests(), ())
+
     def iter_tests(self, time_limit: float | None = None) -> Iterator[Test]:
         """Every test found, not only the listed ones, in constant memory. Raises `StoppedError` at the time limit."""
         if not self.truncated:
