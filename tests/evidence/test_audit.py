@@ -1,5 +1,6 @@
 """Verdicts, confirmation and disagreement."""
 
+from unittest import mock
 import json
 from unittest import mock
 
@@ -112,9 +113,13 @@ def test_an_engine_does_not_confirm_itself():
 
 
 def test_what_cannot_finish_is_forecast_and_not_run():
-    audit = mintest.audit(mintest.random(600, 34, seed=1), time_limit=15)
+    with (
+        mock.patch("mintest.evidence.confirmation.SMALL_WORK", 0),
+        mock.patch("mintest.engines.cube_engine.CubeEngine.forecast", return_value=1.0),  # a second for each operation
+    ):
+        audit = mintest.audit(mintest.random(100, 24, seed=1))
     assert (audit.exact.status, audit.proof.checked, audit.confirmed_by) == ("complete", "all", [])
-    assert all(each.seconds_needed > 10 > each.seconds for each in audit.confirmations)
+    assert [(each.seconds, each.seconds_needed > 1000) for each in audit.confirmations] == [(0, True)] * 2
     assert "it would need about" in str(audit) and "UNCONFIRMED" not in str(audit)
 
 

@@ -1,5 +1,6 @@
 """The usual heuristics against their descriptions, the fitted law, and proofs in a study."""
 
+from unittest import mock
 import math
 from collections import Counter
 from itertools import product
@@ -73,3 +74,8 @@ def test_a_share_of_cases_is_checked_by_proof(tmp_path):
     mintest.experiment(tmp_path / "study.toml", tmp_path / "out", workers=1)
     assert [each["proof"]["checked"] for each in read_records(tmp_path / "out") if "proof" in each] == ["all"] * 27
     assert "log2(m) + " in (tmp_path / "out" / "summary.md").read_text() and (tmp_path / "out" / "law.png").exists()
+
+
+def test_local_search_builds_its_first_test_whatever_the_effort():
+    with mock.patch("mintest.study.usual_heuristics.LOCAL_WORK", 1):
+        assert len(USUAL["local"](mintest.random(40, 60, seed=0))) < 12

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import math
 from typing import Protocol, Self
 
 import numpy as np
@@ -79,6 +80,8 @@ def short_test(part: Part, work: float, budget: Budget) -> Words:
         packing_bound(part),
     )
     finder = finder_for(part, best, budget)
+    if isinstance(finder, LocalSearch) and part.source is None:  # its first test is a greedy one, whatever that takes
+        best = first if (first := finder.find(part.columns - 1, math.inf, budget)) is not None else best
     while (
         finder
         and (length := int(bits.sizes(best))) > floor
