@@ -56,7 +56,7 @@ def _swaps(codes, by_column, first, second, hits, owners, weights, chosen, moved
                     gain[column] += weights[pair] * (
                         (one[column] != other[column]) & (one[column] >= 0) & (other[column] >= 0)
                     )
-            added = np.argmax(gain * (moved < step - 2) - 1e-9 * moved)
+            added = np.argmax(gain * (moved < step - 2) - 1e-9 * moved - 1e12 * chosen)
             chosen[added], moved[added] = True, step
             _move(by_column, first, second, hits, owners, added, 1)
         weights += hits == 0
@@ -80,6 +80,8 @@ def plain_swaps(table, pairs, distance, deadline):
         if _swaps(
             codes, by_column, first, second, hits, owners, weights, chosen, moved, 1 + STEP_PAIRS // 4 // len(hits)
         ):
+            if not _differ(codes[:, chosen], first, second).any(axis=1).all():
+                raise AssertionError("the swap search has found something that is no test")
             yield None, int(chosen.sum())
 
 

@@ -57,7 +57,8 @@ def courses_plot(tables):
                     axes.step(
                         across, up, style, where="post", color=colour, linewidth=2.6 if label == "auto/2" else 1.3
                     )
-        axes.set(xscale="log", xlim=(0.02, 70), title=name)
+        best = results["auto/2"]["course"][-1][2]
+        axes.set(xscale="log", xlim=(0.02, 70), ylim=(0.3 * best, 1.3 * best), title=name)
         axes.set_xticks([0.1, 1, 10, 60], ["0.1", "1", "10", "60"])
         axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))
         tidy(axes, "seconds", "length")

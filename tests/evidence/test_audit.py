@@ -1,6 +1,5 @@
 """Verdicts, confirmation and disagreement."""
 
-from unittest import mock
 import json
 from unittest import mock
 

@@ -1,9 +1,9 @@
 """The usual heuristics against their descriptions, the fitted law, and proofs in a study."""
 
-from unittest import mock
 import math
 from collections import Counter
 from itertools import product
+from unittest import mock
 
 import numpy as np
 import pytest
