@@ -10,7 +10,7 @@ from ...runtime.compiled import inlined, on_demand
 from ...runtime.compiled.lanes import LANES, load, splat, zero_lanes
 from ...runtime.compiled.words import NONE, ONE, bit, lowest, variable
 from .lists import count_members, emit, in_all, seal, sift, smallest
-from .lookahead import missed_by, resized, take_sample, three_may_do, two_may_do
+from .lookahead import may_do, take_sample
 from .pruning import coverage, packing_fits
 
 SIZE, TAIL, SLACK, BRANCHES = range(4)  # the fields of `nodes`; TAIL is where the parent's list was left
@@ -122,8 +122,7 @@ def _search(
     width = variable(1) if words is None else words
     chosen, allowed, used = sets[CHOSEN], sets[ALLOWED], sets[USED]
     level, found_count, fresh, overtime = variable(0), variable(0), True, work
-    sampled_level, packed, sizes = len(lists), variable(0), (splat(NONE), splat(NONE))
-    in_sample = unhit_below = (NONE, NONE)
+    sampled_level, others = len(lists), variable(0)
     while level >= 0:
         to_go = nodes[level, SLACK] // cheapest if len(costs) else nodes[level, SLACK]
         if fresh:
@@ -138,7 +137,9 @@ def _search(
                 continue
             nodes[level, BRANCHES] = _plan(lists, nodes, allowed, used, queue, level, to_go, costs, width)
             if 3 <= to_go <= 4 and sampled_level > level and nodes[level, BRANCHES]:
-                in_sample, packed, sizes = take_sample(lists, level, nodes[level, SIZE], allowed, sample, width)
+                others = take_sample(
+                    lists, level, nodes[level, SIZE], allowed, queue, nodes[level, BRANCHES], sample, width
+                )
                 sampled_level = level
         if nodes[level, BRANCHES] == 0:
             level -= 1
@@ -148,14 +149,10 @@ def _search(
         nodes[level, BRANCHES] -= 1
         column = queue[level, nodes[level, BRANCHES]] & ((1 << COLUMN_BITS) - 1)
         allowed[level, column >> 6 if width > 1 else 0] &= ~bit(column)
-        if 3 <= to_go <= 4:
-            work -= (64 + (packed * packed >> 4)) * (1 if to_go == 3 else 1 + (packed >> 2))
-            unhit = missed_by(in_sample if level == sampled_level else unhit_below, sample, column)
-            if level == sampled_level:
-                sizes, unhit_below = resized(sizes, sample, column, variable(-1)), unhit
-            if to_go == 3 and not two_may_do(lists, sampled_level, unhit, allowed, level, sample, packed, sizes, width):
-                continue
-            if to_go == 4 and not three_may_do(lists, level, unhit, allowed, sample, packed, sizes, width):
+        if sampled_level <= level and to_go > 1:
+            packed = others + nodes[sampled_level, BRANCHES]
+            work -= 32 + (packed * packed >> 5) * (to_go > 2) * (1 if to_go == 3 else 1 + (packed >> 2))
+            if not may_do(lists, sampled_level, level, column, to_go - 1, allowed, sample, packed, width):
                 continue
         child = level + 1
         for word in range(width):

@@ -1,7 +1,7 @@
 """The last four levels of the search at once.
 
 The first 128 differences of a node are stored by column, two words each. Whether a few columns hit them all is then
-a few operations, made for eight candidates at a time. Nearly every branch fails this test and is never entered.
+a few operations, made for sixteen candidates at a time. Nearly every branch fails this test and is never entered.
 A set of sampled differences is a pair of words, and their sizes are a pair of 64 one-byte counters.
 """
 
@@ -9,83 +9,101 @@ from typing import Any
 
 import numpy as np
 
-from ...runtime.bits import Words
+from ...runtime.bits import Ints, Words
 from ...runtime.compiled import inlined
-from ...runtime.compiled.lanes import (
-    LANES,
-    add_to_bytes,
-    least_byte,
-    load,
-    minimum,
-    splat,
-    transpose,
-    without,
-    zero_lanes,
-)
+from ...runtime.compiled.byte_lanes import add_bytes, bytes_with, least_byte, spread, stripe, subtract_bytes, top_bits
+from ...runtime.compiled.half_lanes import halves, least_halves, splat_half, zero_halves
+from ...runtime.compiled.lanes import LANES, load, splat, store, zero_lanes
 from ...runtime.compiled.words import ALL, NONE, ONE, below, bit, lowest, popcount, variable
 from .lists import before
 
 SAMPLE = 128
-# Two rows of `sample` each: all columns by position, the allowed ones side by side, and what a last column must hit.
-COVER, PACKED, NEEDS = 0, 2, 4
+# Two rows of `sample` each: the differences byte by byte; what each allowed column misses, by position and side by
+# side; what a last column must hit; and the sizes, followed by what is unhit at each level.
+STRIPES, MISSED, PACKED, NEEDS, STATE = range(0, 10, 2)
+PLACES, ROWS = 10, 11
 UNROLLED = 4
 MOST_NEEDS = 2048
 
 Sampled = tuple[np.uint64, np.uint64]
 
 
-@inlined
-def take_sample(
-    lists: Words, level: int, end: int, allowed: Words, sample: Words, width: int
-) -> tuple[Sampled, int, Any]:
-    """Fill `sample`. Returns its differences, the number of allowed columns, and the sizes, modulo 256."""
-    packed, sizes = variable(0), (splat(NONE), splat(NONE))
-    for word in range(width):
-        for half in range(2 if end > 64 else 1):
-            transpose(lists, (level, word, 64 * half), sample, (COVER + half, 64 * word))
-        columns = allowed[level, word]
-        while columns:
-            column = 64 * word + lowest(columns)
-            sample[PACKED, packed], sample[PACKED + 1, packed] = sample[COVER, column], sample[COVER + 1, column]
-            sizes = resized(sizes, sample, column, variable(1))
-            packed += 1
-            columns &= columns - ONE
-    return (below(end), below(end - 64)), packed, sizes
+def sample_shape(width: int) -> tuple[int, int]:
+    return ROWS, MOST_NEEDS + 64 * width + 4 * LANES
 
 
 @inlined
-def resized(sizes: Any, sample: Words, column: int, change: int) -> Any:
-    """The sizes once a column is allowed (1) or no longer (-1)."""
-    return add_to_bytes(sizes[0], sample[COVER, column], change), add_to_bytes(
-        sizes[1], sample[COVER + 1, column], change
+def _marks(sample: Words, column: int) -> Any:
+    """For each sampled difference a byte: -1 if the column hits it, else 0."""
+    return (
+        bytes_with(load(sample, (STRIPES, column & -8)), column & 7),
+        bytes_with(load(sample, (STRIPES + 1, column & -8)), column & 7),
     )
 
 
 @inlined
-def missed_by(unhit: Sampled, sample: Words, column: int) -> Sampled:
-    return unhit[0] & ~sample[COVER, column], unhit[1] & ~sample[COVER + 1, column]
+def _pack(sample: Words, column: int, place: int, sizes: Any) -> Any:
+    first, second = _marks(sample, column)
+    sample[PACKED, place] = sample[MISSED, column] = ~top_bits(first)
+    sample[PACKED + 1, place] = sample[MISSED + 1, column] = ~top_bits(second)
+    return subtract_bytes(sizes[0], first), subtract_bytes(sizes[1], second)
+
+
+@inlined
+def _keep_sizes(sample: Words, sizes: Any) -> None:
+    store(sample, (STATE, 0), sizes[0])
+    store(sample, (STATE + 1, 0), sizes[1])
+
+
+@inlined
+def take_sample(
+    lists: Words, level: int, end: int, allowed: Words, queue: Ints, branches: int, sample: Words, width: int
+) -> int:
+    """Fill `sample`, and count the other columns than the branches. Those go last, to drop off as they are barred."""
+    packed, sizes = variable(0), (splat(NONE), splat(NONE))
+    for word in range(width):
+        allowed[level + 1, word] = allowed[level, word]
+        for half in range(2 if end > 64 else 1):
+            stripe(lists, (level, word, 64 * half), sample, (STRIPES + half, 64 * word))
+    for branch in range(branches):
+        allowed[level + 1, queue[level, branch] >> 6 if width > 1 else 0] ^= bit(queue[level, branch])
+    for word in range(width):
+        columns = allowed[level + 1, word]
+        while columns:
+            sizes = _pack(sample, 64 * word + lowest(columns), packed, sizes)
+            packed += 1
+            columns &= columns - ONE
+    for branch in range(branches):
+        sizes = _pack(sample, queue[level, branch], packed + branch, sizes)
+    _keep_sizes(sample, sizes)
+    sample[STATE, LANES], sample[STATE + 1, LANES] = below(end), below(end - 64)
+    return packed
+
+
+@inlined
+def _missed_by(unhit: Sampled, sample: Words, column: int) -> Sampled:
+    return unhit[0] & sample[MISSED, column], unhit[1] & sample[MISSED + 1, column]
 
 
 @inlined
 def _list_needs(
     lists: Words,
     level: int,
+    position: int,
     unhit: Sampled,
     allowed: Words,
     row: int,
     sample: Words,
     count: int,
-    sizes: Any,
     width: int,
 ) -> int:
-    """For each column of `allowed[row]` in the smallest unhit difference, append what it leaves to a last column."""
-    position = least_byte(sizes, unhit)
+    """For each column of `allowed[row]` in a difference, append what it leaves to a last column."""
     for word in range(width):
         columns = lists[level, word, position] & allowed[row, word]
         at, count = count, count + popcount(columns)
         while True:  # several at a time and past the end, since a loop of varying length is mispredicted
             for _ in range(UNROLLED):
-                sample[NEEDS, at], sample[NEEDS + 1, at] = missed_by(unhit, sample, 64 * word + lowest(columns))
+                sample[NEEDS, at], sample[NEEDS + 1, at] = _missed_by(unhit, sample, 64 * word + lowest(columns))
                 columns &= columns - ONE
                 at += 1
             if not columns:
@@ -94,54 +112,104 @@ def _list_needs(
 
 
 @inlined
-def _any_met(sample: Words, count: int, packed: int) -> bool:
-    """Whether some allowed column hits all that one of the listed needs asks for."""
+def _is_met(need: Sampled, sample: Words, packed: int) -> bool:
+    """Whether one of the packed columns hits all these differences."""
     met = 0
-    for start in range(0, count, LANES):
-        head, rest, left = load(sample, (NEEDS, start)), load(sample, (NEEDS + 1, start)), splat(ALL)
-        for column in range(packed):
-            unmet = without(head, splat(sample[PACKED, column])) | without(rest, splat(sample[PACKED + 1, column]))
-            left = minimum(left, unmet)
-        met |= zero_lanes(left) & before(count, start)
+    for at in range(0, packed, LANES):
+        first, second = load(sample, (PACKED, at)), load(sample, (PACKED + 1, at))
+        met |= zero_lanes(splat(need[0]) & first | splat(need[1]) & second) & before(packed, at)
     return met != 0
 
 
 @inlined
-def two_may_do(
-    lists: Words,
-    level: int,
-    unhit: Sampled,
-    allowed: Words,
-    row: int,
-    sample: Words,
-    packed: int,
-    sizes: Any,
-    width: int,
-) -> bool:
-    """Whether two columns can hit the `unhit` differences of the sample that was taken at `level`."""
-    if not unhit[0] | unhit[1]:
-        return True
-    return _any_met(sample, _list_needs(lists, level, unhit, allowed, row, sample, variable(0), sizes, width), packed)
+def _any_met(sample: Words, count: int, packed: int) -> bool:
+    """Whether one of the listed needs is met. Their first words alone rule out nearly all."""
+    for start in range(0, count, 2 * LANES):
+        low, high = halves(load(sample, (NEEDS, start)), load(sample, (NEEDS, start + LANES)))
+        least = splat(ALL)
+        for column in range(packed):
+            unmet = low & splat_half(sample, (PACKED, column), 0)
+            least = least_halves(least, unmet | high & splat_half(sample, (PACKED, column), 1))
+        hopeful = zero_halves(least) & below(count - start)
+        while hopeful:
+            at = start + lowest(hopeful)
+            if _is_met((sample[NEEDS, at], sample[NEEDS + 1, at]), sample, packed):
+                return True
+            hopeful &= hopeful - ONE
+    return False
 
 
 @inlined
-def three_may_do(
-    lists: Words, level: int, unhit: Sampled, allowed: Words, sample: Words, packed: int, sizes: Any, width: int
-) -> bool:
-    """Whether three columns can. The next row of `allowed` serves as scratch space."""
-    if not unhit[0] | unhit[1]:
-        return True
-    position, row, count = least_byte(sizes, unhit), level + 1, variable(0)
+def _list_after_each(
+    lists: Words,
+    level: int,
+    position: int,
+    unhit: Sampled,
+    sizes: Any,
+    hit: Any,
+    allowed: Words,
+    row: int,
+    sample: Words,
+    width: int,
+) -> int:
+    """List the needs after each column of a difference and one more; -1 if the branch itself must settle it.
+
+    All the smallest differences are found first: the processor can then work on several at once.
+    """
+    branches, count = variable(0), variable(0)
     for word in range(width):
-        allowed[row, word] = allowed[level, word]
-    for word in range(width):
-        columns = lists[level, word, position] & allowed[level, word]
+        allowed[row + 1, word] = allowed[row, word]
+        columns = lists[level, word, position] & allowed[row, word]
         while columns:
             column = 64 * word + lowest(columns)
             columns &= columns - ONE
-            allowed[row, word] ^= bit(column)
-            sizes, left = resized(sizes, sample, column, variable(-1)), missed_by(unhit, sample, column)
-            if not left[0] | left[1] or count > MOST_NEEDS:  # the branch itself settles it
-                return True
-            count = _list_needs(lists, level, left, allowed, row, sample, count, sizes, width)
-    return _any_met(sample, count, packed)
+            marks, left = _marks(sample, column), _missed_by(unhit, sample, column)
+            if not left[0] | left[1]:
+                return -1
+            sizes = add_bytes(sizes[0], marks[0]), add_bytes(sizes[1], marks[1])
+            smallest = least_byte((sizes[0] | hit[0] | marks[0], sizes[1] | hit[1] | marks[1]), left)
+            sample[PLACES, branches] = column * SAMPLE + smallest
+            branches += 1
+    for branch in range(branches):
+        column, smallest = np.int64(sample[PLACES, branch]) >> 7, np.int64(sample[PLACES, branch]) & (SAMPLE - 1)
+        allowed[row + 1, column >> 6 if width > 1 else 0] ^= bit(column)
+        count = _list_needs(
+            lists, level, smallest, _missed_by(unhit, sample, column), allowed, row + 1, sample, count, width
+        )
+        if count > MOST_NEEDS:
+            return -1
+    return count
+
+
+@inlined
+def may_do(
+    lists: Words,
+    sampled_level: int,
+    level: int,
+    column: int,
+    more: int,
+    allowed: Words,
+    sample: Words,
+    packed: int,
+    width: int,
+) -> bool:
+    """Whether the sample lets a branch end with its column and 1 to 3 `more`. It overwrites the next `allowed`."""
+    depth = LANES + level - sampled_level
+    unhit = _missed_by((sample[STATE, depth], sample[STATE + 1, depth]), sample, column)
+    sample[STATE, depth + 1], sample[STATE + 1, depth + 1] = unhit
+    sizes = load(sample, (STATE, 0)), load(sample, (STATE + 1, 0))
+    if level == sampled_level:
+        marks = _marks(sample, column)
+        sizes = add_bytes(sizes[0], marks[0]), add_bytes(sizes[1], marks[1])
+        _keep_sizes(sample, sizes)
+    if not unhit[0] | unhit[1]:
+        return True
+    if more == 1:
+        return _is_met(unhit, sample, packed)
+    hit = spread(~unhit[0]), spread(~unhit[1])
+    position = least_byte((sizes[0] | hit[0], sizes[1] | hit[1]), unhit)
+    if more == 2:
+        count = _list_needs(lists, sampled_level, position, unhit, allowed, level, sample, variable(0), width)
+    else:
+        count = _list_after_each(lists, sampled_level, position, unhit, sizes, hit, allowed, level, sample, width)
+    return count < 0 or _any_met(sample, count, packed)

@@ -16,7 +16,7 @@ from ...runtime.bits import Ints, Words
 from ...runtime.compiled.lanes import LANES
 from ...runtime.compiled.words import ALL
 from . import cheapest, dead_ends
-from .lookahead import MOST_NEEDS, SAMPLE
+from .lookahead import SAMPLE, sample_shape
 
 LEVELS = 32  # a deeper node goes back to the agenda
 ABSORBERS = 128
@@ -81,7 +81,7 @@ def _run_cheapest(unhit: Words, costs: Ints, chosen: Words, allowed: Words, slac
     sets[cheapest.CHOSEN, 0], sets[cheapest.ALLOWED, 0] = chosen, allowed
     queue, sample = (
         np.empty((LEVELS, 64 * width), np.int64),
-        np.empty((6, MOST_NEEDS + 64 * width + 2 * LANES), np.uint64),
+        np.empty(sample_shape(width), np.uint64),
     )
     found, rest = (
         scratch("found", (room, 2, width)),
