@@ -40,7 +40,7 @@ _STRAINED = {
         "START_DIFFERENCES": 3,
         "START_WORDS": 0,
     },
-    "engines.search.slices": {"LEVELS": 5, "FOUND_WORDS": 1, "HEADS": np.array([1, 1, 1, 8, 8, 16])},
+    "engines.search.slices": {"LEVELS": 5, "FOUND_WORDS": 1, "_heads": lambda *_: np.array([1, 1, 1, 8, 8, 16])},
     "engines.cubes": {
         "FIRST_CONFLICTS": 1,
         "CONFLICTS": 20,

@@ -1,25 +1,22 @@
 """The kernel that lists the hitting sets within a cost bound.
 
-A node has chosen columns and allowed ones. It branches on its smallest unhit difference: each column in turn is
+A node has chosen columns and allowed ones. It branches on a smallest unhit difference, or nearly: each column in turn is
 chosen, and no longer allowed in the branches after it, so that no set is met twice. Deep levels copy only the head
 of their parent's list, which is sorted by size; the tails are read when a list runs empty.
 """
 
 from ...runtime.bits import Ints, Words
-from ...runtime.compiled import inlined, on_demand
+from ...runtime.compiled import inlined
 from ...runtime.compiled.lanes import LANES, load, splat, zero_lanes
 from ...runtime.compiled.words import NONE, ONE, bit, lowest, variable
-from .lists import count_members, emit, in_all, seal, sift, smallest
+from .branching import COLUMN_MASK, plan
+from .lists import emit, seal, sift
 from .lookahead import may_do, take_sample
-from .pruning import coverage, packing_fits
+from .state import BRANCHES, ENTERED, LOOKED_OUT, SIZE, SLACK, TAIL, Space
 
-SIZE, TAIL, SLACK, BRANCHES = range(4)  # the fields of `nodes`; TAIL is where the parent's list was left
-CHOSEN, ALLOWED, USED = range(3)  # the first axis of `sets`
-ORDERED_FROM = 5  # with fewer columns to go, ordering the branches costs more than it saves
 SMALL_SUBTREE = 7  # with at most this many to go, finishing is cheaper than handing the node back
-WEIGHED = 256  # the differences that decide the order
 SINGLE_BRANCHES = 4
-COLUMN_BITS = 20
+NODE_WORK = 512  # what planning a node costs, beside its list
 
 
 @inlined
@@ -51,39 +48,6 @@ def _drop_dear(allowed: Words, level: int, costs: Ints, slack: int, width: int) 
 
 
 @inlined
-def _plan(
-    lists: Words, nodes: Ints, allowed: Words, used: Words, queue: Ints, level: int, to_go: int, costs: Ints, width: int
-) -> int:
-    """Queue the columns that the node branches on, the best last, and count them."""
-    end = nodes[level, SIZE]
-    slack, free = nodes[level, SLACK], variable(-1)
-    while free != count_members(allowed, level, width):  # again, while the bound rules columns out
-        free = count_members(allowed, level, width)
-        size, position = smallest(lists, level, end, allowed, level, width)
-        if size == 0 or to_go == 0:
-            return 0
-        if to_go > 3 and not packing_fits(lists, level, end, position, slack, costs, allowed, used, width):
-            return 0
-    count = 0
-    for word in range(width):
-        columns = in_all(lists, level, word, variable(0), end) if to_go == 1 else lists[level, word, position]
-        columns &= allowed[level, word]
-        while columns:
-            key = 64 * word + lowest(columns)
-            columns &= columns - ONE
-            at = count
-            if to_go >= ORDERED_FROM and size > 1:
-                score = coverage(lists, level, min(end, WEIGHED), key, size, allowed, width)
-                key |= (score // costs[key] if len(costs) else score) << COLUMN_BITS
-                while at and queue[level, at - 1] > key:
-                    queue[level, at] = queue[level, at - 1]
-                    at -= 1
-            queue[level, at] = key
-            count += 1
-    return count
-
-
-@inlined
 def _hand_back(nodes: Ints, chosen: Words, allowed: Words, queue: Ints, level: int, rest: Words, width: int) -> int:
     """Write the open nodes to `rest`. The first few branches of the top one go singly, to feed other threads."""
     count = variable(0)
@@ -91,36 +55,25 @@ def _hand_back(nodes: Ints, chosen: Words, allowed: Words, queue: Ints, level: i
         single = min(nodes[open_level, BRANCHES], SINGLE_BRANCHES if count == 0 else 0)
         for _ in range(single):
             nodes[open_level, BRANCHES] -= 1
-            column = queue[open_level, nodes[open_level, BRANCHES]] & ((1 << COLUMN_BITS) - 1)
+            column = queue[open_level, nodes[open_level, BRANCHES]] & COLUMN_MASK
             allowed[open_level, column >> 6] &= ~bit(column)
             count = emit(rest, count, chosen, allowed, open_level, width)
-            rest[count - 1, CHOSEN, column >> 6] |= bit(column)
+            rest[count - 1, 0, column >> 6] |= bit(column)
         if nodes[open_level, BRANCHES]:
             count = emit(rest, count, chosen, allowed, open_level, width)
     return count
 
 
-def _search(
-    lists: Words,
-    nodes: Ints,
-    sets: Words,
-    queue: Ints,
-    sample: Words,
-    heads: Ints,
-    costs: Ints,
-    cheapest: int,
-    found: Words,
-    rest: Words,
-    work: int,
-    words: int | None,
+def search(
+    space: Space, cheapest: int, found: Words, rest: Words, work: int, words: int | None
 ) -> tuple[int, int, int]:
     """Search below level 0 until `work`, the levels or `found` run out; `rest` gets the nodes that are left open.
 
-    `costs` is empty where all are 1. `heads[k]` is the length at which a list is cut with k columns to go.
-    Returns the numbers of found and open nodes, and the work left.
+    Returns the numbers of found and open nodes, and the work left. With `words` None the width is the constant 1,
+    and the loops over words vanish.
     """
     width = variable(1) if words is None else words
-    chosen, allowed, used = sets[CHOSEN], sets[ALLOWED], sets[USED]
+    lists, nodes, chosen, allowed, _, queue, sample, heads, costs, counts = space
     level, found_count, fresh, overtime = variable(0), variable(0), True, work
     sampled_level, others = len(lists), variable(0)
     while level >= 0:
@@ -135,7 +88,7 @@ def _search(
                 found_count = emit(found, found_count, chosen, allowed, level, width)
                 level -= 1
                 continue
-            nodes[level, BRANCHES] = _plan(lists, nodes, allowed, used, queue, level, to_go, costs, width)
+            plan(space, level, to_go, width)
             if 3 <= to_go <= 4 and sampled_level > level and nodes[level, BRANCHES]:
                 others = take_sample(
                     lists, level, nodes[level, SIZE], allowed, queue, nodes[level, BRANCHES], sample, width
@@ -147,12 +100,13 @@ def _search(
         if work <= (0 if to_go > SMALL_SUBTREE else -overtime) or found_count == len(found) or level + 2 == len(lists):
             break
         nodes[level, BRANCHES] -= 1
-        column = queue[level, nodes[level, BRANCHES]] & ((1 << COLUMN_BITS) - 1)
+        column = queue[level, nodes[level, BRANCHES]] & COLUMN_MASK
         allowed[level, column >> 6 if width > 1 else 0] &= ~bit(column)
         if sampled_level <= level and to_go > 1:
             packed = others + nodes[sampled_level, BRANCHES]
             work -= 32 + (packed * packed >> 5) * (to_go > 2) * (1 if to_go == 3 else 1 + (packed >> 2))
             if not may_do(lists, sampled_level, level, column, to_go - 1, allowed, sample, packed, width):
+                counts[LOOKED_OUT] += 1
                 continue
         child = level + 1
         for word in range(width):
@@ -165,15 +119,8 @@ def _search(
         zero = variable(0)
         size, tail = sift(lists, level, zero, nodes[level, SIZE], child, zero, head, chosen, allowed, child, width)
         nodes[child, SIZE], nodes[child, TAIL] = size, tail
-        work -= (tail + 4 * size + 256) * width
+        work -= (tail + NODE_WORK) * width
+        counts[ENTERED] += 1
         level, fresh = child, True
     rest_count = _hand_back(nodes, chosen, allowed, queue, level, rest, width)
     return found_count, rest_count, work
-
-
-_ARGUMENTS = (
-    "u8[:,:,::1], i8[:,::1], u8[:,:,::1], i8[:,::1], u8[:,::1], i8[::1], i8[::1], i8, u8[:,:,::1], u8[:,:,::1], i8"
-)
-# With `words` None the width is the constant 1, and the loops over words vanish.
-narrow_kernel = on_demand(f"UniTuple(i8, 3)({_ARGUMENTS}, none)", _search)
-wide_kernel = on_demand(f"UniTuple(i8, 3)({_ARGUMENTS}, i8)", _search)

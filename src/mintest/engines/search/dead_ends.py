@@ -81,7 +81,7 @@ def _descend(
                     found[found_count, word] |= bit(lowest(last))
                     found_count += 1
                     last &= last - ONE
-            position = smallest(lists, level, ends[level, 0], allowed, level, width)[1]
+            position = smallest(lists, level, ends[level, 0], allowed, level, width)
             for word in range(width):
                 untried[level, word] = (
                     lists[level, word, position] & allowed[level, word] if length + 2 <= longest else NONE

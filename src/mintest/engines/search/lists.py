@@ -11,12 +11,12 @@ import numpy as np
 
 from ...runtime.bits import Words
 from ...runtime.compiled import inlined
+from ...runtime.compiled.half_lanes import least_halves
 from ...runtime.compiled.lanes import (
     LANES,
     common,
     least,
     load,
-    minimum,
     numbered_from,
     popcounts,
     splat,
@@ -27,8 +27,10 @@ from ...runtime.compiled.lanes import (
 )
 from ...runtime.compiled.words import ALL, popcount
 
-SIZE_SHIFT = 32
-POSITION_MASK = (1 << SIZE_SHIFT) - 1
+WINDOW = 128  # the differences that a node is judged by. Twice as many cost more than they prune; half prune too little
+SIZE_SHIFT = 20
+POSITION_MASK, NO_KEY = (1 << SIZE_SHIFT) - 1, (1 << 32) - 1
+LARGEST = NO_KEY >> SIZE_SHIFT
 
 
 @inlined
@@ -88,14 +90,29 @@ def sizes_at(lists: Words, level: int, start: int, allowed: Words, row: int, wid
 
 
 @inlined
-def smallest(lists: Words, level: int, end: int, allowed: Words, row: int, width: int) -> tuple[int, int]:
-    """The size and position of the first difference with the fewest columns of `allowed[row]`."""
-    best = splat(ALL)
-    for start in range(0, end, LANES):
-        size = sizes_at(lists, level, start, allowed, row, width)
-        best = where(before(end, start), minimum(best, (size << splat(SIZE_SHIFT)) | numbered_from(start)), best)
+def _keys(lists: Words, level: int, start: int, allowed: Words, row: int, width: int) -> Any:
+    """Size and position in half a word."""
+    size = sizes_at(lists, level, start, allowed, row, width)
+    return (least_halves(size, splat(LARGEST)) if width > 1 else size) << splat(SIZE_SHIFT) | numbered_from(start)
+
+
+@inlined
+def smallest_in_window(lists: Words, level: int, end: int, allowed: Words, row: int, width: int) -> tuple[int, int]:
+    """The size, up to LARGEST, and the position of the first smallest difference at the head of a sealed list."""
+    best = splat(NO_KEY)
+    for start in range(0, min(end, WINDOW), LANES):
+        best = least_halves(best, _keys(lists, level, start, allowed, row, width))
     key = least(best)
     return key >> SIZE_SHIFT, key & POSITION_MASK
+
+
+@inlined
+def smallest(lists: Words, level: int, end: int, allowed: Words, row: int, width: int) -> int:
+    """The position of the first difference with the fewest columns of `allowed[row]`, among the first million."""
+    best = splat(NO_KEY)
+    for start in range(0, min(end, POSITION_MASK), LANES):
+        best = where(before(end, start), least_halves(best, _keys(lists, level, start, allowed, row, width)), best)
+    return least(best) & POSITION_MASK
 
 
 @inlined

@@ -1,14 +1,11 @@
-"""What the search for cheapest tests knows about a node: bounds, and the order of its branches."""
+"""The bound of the search for cheapest tests: differences that share no column."""
 
 import numpy as np
 
 from ...runtime.bits import Ints, Words
 from ...runtime.compiled import inlined
-from ...runtime.compiled.lanes import LANES, load, minimum, splat, total, where, zero_lanes
-from ...runtime.compiled.words import NONE, ONE, bit, lowest, popcount, variable
-from .lists import count_members, sift, sizes_at, smallest
-
-WEIGHT_RANGE = 30
+from ...runtime.compiled.words import NONE, ONE, lowest, popcount, variable
+from .lists import WINDOW, count_members, sift, smallest_in_window
 
 
 @inlined
@@ -31,7 +28,7 @@ def packing_fits(
     Each needs a column of its own. If they use up the slack exactly, only their columns stay allowed.
     `costs` is empty where all are 1. The next level's list serves as scratch space.
     """
-    source, scratch, free = level, level + 1, count_members(allowed, level, width)
+    source, scratch, end, free = level, level + 1, min(end, WINDOW), count_members(allowed, level, width)
     for word in range(width):
         used[level, word] = NONE
     while True:
@@ -48,20 +45,8 @@ def packing_fits(
         if end == 0:
             break
         source = scratch
-        position = smallest(lists, source, end, allowed, level, width)[1]
+        position = smallest_in_window(lists, source, end, allowed, level, width)[1]
     if slack == 0:
         for word in range(width):
             allowed[level, word] &= used[level, word]
     return True
-
-
-@inlined
-def coverage(lists: Words, level: int, end: int, column: int, least_size: int, allowed: Words, width: int) -> int:
-    """How much of the list a column hits; each column that a difference has above `least_size` halves its weight."""
-    score = splat(NONE)
-    for start in range(0, end, LANES):
-        size = sizes_at(lists, level, start, allowed, level, width)
-        weight = splat(ONE << np.uint64(WEIGHT_RANGE)) >> minimum(size + splat(-least_size), splat(WEIGHT_RANGE))
-        missed = zero_lanes(load(lists, (level, column >> 6, start)) & splat(bit(column)))
-        score = where(missed, score, score + weight)
-    return total(score)

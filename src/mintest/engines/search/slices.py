@@ -7,20 +7,24 @@ import math
 import threading
 from typing import Any, NamedTuple
 
+import numba
 import numpy as np
 from numpy.typing import NDArray
 
 from ...hitting.differences import absorb
 from ...runtime import bits
 from ...runtime.bits import Ints, Words
+from ...runtime.compiled import on_demand
 from ...runtime.compiled.lanes import LANES
 from ...runtime.compiled.words import ALL
 from . import cheapest, dead_ends
 from .lookahead import SAMPLE, sample_shape
+from .state import SIZE, SLACK, Space
 
 LEVELS = 32  # a deeper node goes back to the agenda
 ABSORBERS = 128
-HEADS = np.array([1, 64, 64, 64, 128, 400, 1200, 3600, 1 << 40], np.int64)  # by columns to go
+HEAD_GROWTH, HEAD_GROWTH_BY_DENSITY = 1.35, 2.7  # less starves the last levels, and more is sifted in vain
+COUNTS = ("nodes", "closed by packing", "closed by looking ahead")
 FOUND_WORDS = 1 << 17
 
 
@@ -71,28 +75,49 @@ def cheapest_slice(differences: Words, costs: Ints, node: Words, bound: int, roo
     return Slice(widen(narrow.found), widen(narrow.rest), narrow.work, narrow.counts)
 
 
+def _heads(differences: Words, columns: int) -> Ints:
+    """Where to cut the lists. The denser the differences, the faster a list shrinks from level to level."""
+    density = int(bits.sizes(differences[:SAMPLE]).sum()) / max(1, columns * len(differences[:SAMPLE]))
+    upper = SAMPLE * (HEAD_GROWTH + HEAD_GROWTH_BY_DENSITY * density) ** np.arange(LEVELS)
+    return np.array([1, 64, 64, 64, *upper.clip(0, 1 << 40)], np.int64)
+
+
+def _workspace(differences: Words, costs: Ints, heads: Ints) -> Space:
+    width = differences.shape[1]
+    lists = scratch("lists", (LEVELS, width, len(differences) + SAMPLE + LANES))
+    lists[0, :, : len(differences)], lists[0, :, len(differences) :] = differences.T, ALL
+    chosen, allowed, used = np.zeros((3, LEVELS, width), np.uint64)
+    return Space(
+        lists=lists,
+        nodes=np.zeros((LEVELS, 5), np.int64),
+        chosen=chosen,
+        allowed=allowed,
+        used=used,
+        queue=np.empty((LEVELS, 64 * width), np.int64),
+        sample=scratch("sample", sample_shape(width)),
+        heads=heads,
+        costs=costs if (costs != 1).any() else costs[:0],
+        counts=np.zeros(len(COUNTS), np.int64),
+    )
+
+
+_SPACE = numba.typeof(_workspace(bits.no_sets(1), *np.ones((2, 1), np.int64)))
+narrow_kernel, wide_kernel = (
+    on_demand(f"UniTuple(i8, 3)(Space, i8, u8[:,:,::1], u8[:,:,::1], i8, {words})", cheapest.search, Space=_SPACE)
+    for words in ("none", "i8")
+)
+
+
 def _run_cheapest(unhit: Words, costs: Ints, chosen: Words, allowed: Words, slack: int, room: int, work: int) -> Slice:
-    unhit = absorb(unhit & allowed, ABSORBERS)
-    width = len(allowed)
-    lists = scratch("lists", (LEVELS, width, len(unhit) + SAMPLE + LANES))
-    lists[0, :, : len(unhit)], lists[0, :, len(unhit) :] = unhit.T, ALL
-    nodes, sets = np.zeros((LEVELS, 4), np.int64), np.zeros((3, LEVELS, width), np.uint64)
-    nodes[0, cheapest.SIZE], nodes[0, cheapest.SLACK] = len(unhit), slack
-    sets[cheapest.CHOSEN, 0], sets[cheapest.ALLOWED, 0] = chosen, allowed
-    queue, sample = (
-        np.empty((LEVELS, 64 * width), np.int64),
-        np.empty(sample_shape(width), np.uint64),
-    )
-    found, rest = (
-        scratch("found", (room, 2, width)),
-        np.empty((LEVELS + cheapest.SINGLE_BRANCHES, 2, width), np.uint64),
-    )
-    weights, least = (costs, costs.min()) if (costs != 1).any() else (costs[:0], 1)
-    search, words = (cheapest.narrow_kernel(), None) if width == 1 else (cheapest.wide_kernel(), width)
-    found_count, rest_count, left = search(
-        lists, nodes, sets, queue, sample, HEADS, weights, least, found, rest, work, words
-    )
-    return Slice(found[:found_count].copy(), rest[:rest_count], work - left + unhit.size)
+    unhit, width = absorb(unhit & allowed, ABSORBERS), len(allowed)
+    space = _workspace(unhit, costs, _heads(unhit, int(bits.sizes(allowed))))
+    space.nodes[0, SIZE], space.nodes[0, SLACK] = len(unhit), slack
+    space.chosen[0], space.allowed[0] = chosen, allowed
+    found, rest = scratch("found", (room, 2, width)), np.empty((LEVELS + cheapest.SINGLE_BRANCHES, 2, width), np.uint64)
+    search, words = (narrow_kernel(), None) if width == 1 else (wide_kernel(), width)
+    found_count, rest_count, left = search(space, costs.min() if len(space.costs) else 1, found, rest, work, words)
+    counts = dict(zip(COUNTS, space.counts.tolist(), strict=True))
+    return Slice(found[:found_count].copy(), rest[:rest_count], work - left + unhit.size, counts)
 
 
 def dead_end_slice(differences: Words, node: Words, longest: int, work: int) -> Slice:
