@@ -36,7 +36,6 @@ _STRAINED = {
         "LONGEST_SLICE": 600,
         "LOCAL_SEARCH_EVERY": 5000,
         "DOUBTFUL_ROOM": 2,
-        "AHEAD_TESTS": 1,
         "START_DIFFERENCES": 3,
         "START_WORDS": 0,
     },

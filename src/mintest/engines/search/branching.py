@@ -66,7 +66,7 @@ def _best_rival(space: Space, level: int, end: int, position: int, width: int) -
 
 @inlined
 def _narrowed(space: Space, level: int, to_go: int, width: int) -> tuple[int, int]:
-    """Bar what packing rules out. Returns the size and position of the smallest difference, or size 0 for a dead node."""
+    """Bar what packing rules out. Returns the smallest difference's size, which is 0 for a dead node, and position."""
     lists, nodes, allowed = space.lists, space.nodes, space.allowed
     while True:
         size, position = smallest_in_window(lists, level, nodes[level, SIZE], allowed, level, width)

@@ -1,6 +1,6 @@
 """The kernel that lists the hitting sets within a cost bound.
 
-A node has chosen columns and allowed ones. It branches on a smallest unhit difference, or nearly: each column in turn is
+A node has chosen columns and allowed ones. It branches on a small unhit difference: each column in turn is
 chosen, and no longer allowed in the branches after it, so that no set is met twice. Deep levels copy only the head
 of their parent's list, which is sorted by size; the tails are read when a list runs empty.
 """
@@ -16,6 +16,7 @@ from .state import BRANCHES, ENTERED, LOOKED_OUT, SIZE, SLACK, TAIL, Space
 
 SMALL_SUBTREE = 7  # with at most this many to go, finishing is cheaper than handing the node back
 SINGLE_BRANCHES = 4
+REFILLED_FROM = 8  # the tails of all levels are about as long as the list so far above
 NODE_WORK = 512  # what planning a node costs, beside its list
 
 
@@ -83,7 +84,7 @@ def search(
             sampled_level = sampled_level if sampled_level < level else len(lists)
             if nodes[level, SIZE] == 0:
                 nodes[level, SIZE] = _refill(lists, nodes, chosen, allowed, level, width)
-                work -= nodes[0, SIZE] >> 2
+                work -= nodes[max(0, level - REFILLED_FROM), SIZE]
             if nodes[level, SIZE] == 0:
                 found_count = emit(found, found_count, chosen, allowed, level, width)
                 level -= 1

@@ -15,7 +15,6 @@ from .slices import Slice, dead_end_slice, root_node
 # Local search's share of the work where one length is open. A shorter test ends a search for one; a list needs the
 # whole tree anyway.
 SHARE_FOR_ONE, SHARE_FOR_ALL = 0.1, 0.02
-AHEAD_GROWTH = 3.6  # of the number of sets from one length to the next; above it, a wrong guess costs too much
 COST_STEPS = 16  # with costs, the bound rises by this fraction of the best test's, so that few rounds are needed
 
 
@@ -34,18 +33,10 @@ class SearchEngine:
             if bounds.part.weighted or run.is_long:
                 _deepen(run, bounds)
             target = bounds.lower
-            above, held = run.tests_within(target + 1, improving=False), []
-            if bounds.upper == target + 1 and bounds.part.columns - target <= AHEAD_GROWTH * bounds.upper:
-                held = run.search_ahead(above)
-            if bounds.lower == target:
-                yield from run.tests_within(target, improving=False)
+            yield from run.tests_within(target, improving=False)
             if bounds.upper == target:
                 return
             bounds.prove(target + 1)
-            if held:
-                yield from held
-                yield from above
-                return
 
     def dead_ends(self, part: Part, longest: int, budget: Budget) -> Iterator[Words]:
         nodes, length = [root_node(part.columns)], slice_length(self._workers, enough_open=False)

@@ -25,11 +25,6 @@ CLUSTER_SLICES = 8  # a slice that travels must be longer to pay for the trip
 DOUBTFUL_ROOM = 256  # a slice that works from few differences reports early, so that the next knows more
 LOCAL_SEARCH_EVERY = 1 << 26  # a smaller portion is not worth starting
 
-# A search one length ahead is put off once it finds many tests, which hint at a shorter one, or delays the proof.
-AHEAD_TESTS, WORK_PER_RARE_TEST, AHEAD_WORK = 200_000, 4000, 1 << 33
-# Local search often misses the optimum of a long test, and a miss wastes the search ahead. So it gets more meanwhile.
-LONG_TEST, DOUBTING_SHARE = 16, 0.25
-
 # The other kernel may repeat a round of this much work. A smaller one says little, and a larger one costs too much.
 RACE_FROM, RACE_UP_TO = 1 << 25, 1 << 31
 # Linear programs lose ground as trees get deeper. So they take over only at a third of the plain kernel's work, get two
@@ -63,7 +58,7 @@ class Run:
         self._workers, self._threads, self._bounds, self._budget = workers, threads, bounds, budget
         self._width = bounds.part.differences.shape[1]
         self._working = WorkingSet(bounds.part, max(START_DIFFERENCES, START_WORDS // self._width))
-        self._local_share, self._unshared_work, self._total_work = local_share, 0, 0
+        self._local_share, self._unshared_work = local_share, 0
         self._rounds: list[_Round] = []
         self._races_lost = 0
         bounds.linear |= bounds.part.distance > 1  # the plain kernel asks for one column of each difference
@@ -119,22 +114,6 @@ class Run:
             yield tests
         self._rounds.append(_Round(target, work, clock() - start))
 
-    def search_ahead(self, search: Iterator[Words]) -> list[Words]:
-        """Begin a search at the best test's length. If it ends, it has refuted the length below at no extra cost."""
-        length, held, tests, start = self._bounds.upper, [], 0, self._total_work
-        usual = self._local_share
-        self._local_share = max(usual, DOUBTING_SHARE * (length >= LONG_TEST))
-        for batch in search:
-            held.append(batch)
-            tests += len(batch)
-            work = self._total_work - start
-            if self._bounds.upper < length or tests > min(AHEAD_TESTS, work / WORK_PER_RARE_TEST) or work > AHEAD_WORK:
-                break
-        else:
-            self._bounds.prove(length)
-        self._local_share = usual
-        return held
-
     def _race(self) -> None:
         """Let the kernel that is not in use repeat the last round."""
         bounds, part = self._bounds, self._bounds.part
@@ -180,7 +159,6 @@ class Run:
     def _share(self, work: int) -> None:
         """Give local search its share of the work, which grows with the gap that it may close."""
         self._unshared_work += work
-        self._total_work += work
         if self._unshared_work > LOCAL_SEARCH_EVERY:
             bounds = self._bounds
             gap = (bounds.upper - bounds.lower) / bounds.part.costs.mean()

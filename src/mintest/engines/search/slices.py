@@ -22,7 +22,7 @@ from .lookahead import SAMPLE, sample_shape
 from .state import SIZE, SLACK, Space
 
 LEVELS = 32  # a deeper node goes back to the agenda
-ABSORBERS = 128
+ABSORBERS, PROBED, WORTH_ABSORBING = 128, 512, 0.5
 HEAD_GROWTH, HEAD_GROWTH_BY_DENSITY = 1.35, 2.7  # less starves the last levels, and more is sifted in vain
 COUNTS = ("nodes", "closed by packing", "closed by looking ahead")
 FOUND_WORDS = 1 << 17
@@ -75,6 +75,15 @@ def cheapest_slice(differences: Words, costs: Ints, node: Words, bound: int, roo
     return Slice(widen(narrow.found), widen(narrow.rest), narrow.work, narrow.counts)
 
 
+def _tidied(differences: Words) -> Words:
+    """Smallest first and, unless a sample shows that few would go, without supersets."""
+    differences = bits.by_size(differences)
+    sample = np.concatenate([differences[:ABSORBERS], differences[ABSORBERS :: 1 + len(differences) // PROBED]])
+    if len(differences) > 4 * PROBED and len(absorb(sample, ABSORBERS)) > WORTH_ABSORBING * len(sample):
+        return differences
+    return absorb(differences, ABSORBERS)
+
+
 def _heads(differences: Words, columns: int) -> Ints:
     """Where to cut the lists. The denser the differences, the faster a list shrinks from level to level."""
     density = int(bits.sizes(differences[:SAMPLE]).sum()) / max(1, columns * len(differences[:SAMPLE]))
@@ -109,7 +118,7 @@ narrow_kernel, wide_kernel = (
 
 
 def _run_cheapest(unhit: Words, costs: Ints, chosen: Words, allowed: Words, slack: int, room: int, work: int) -> Slice:
-    unhit, width = absorb(unhit & allowed, ABSORBERS), len(allowed)
+    unhit, width = _tidied(unhit & allowed), len(allowed)
     space = _workspace(unhit, costs, _heads(unhit, int(bits.sizes(allowed))))
     space.nodes[0, SIZE], space.nodes[0, SLACK] = len(unhit), slack
     space.chosen[0], space.allowed[0] = chosen, allowed
