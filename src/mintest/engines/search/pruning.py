@@ -28,7 +28,8 @@ def packing_fits(
     Each needs a column of its own. If they use up the slack exactly, only their columns stay allowed.
     `costs` is empty where all are 1. The next level's list serves as scratch space.
     """
-    source, scratch, end, free = level, level + 1, min(end, WINDOW), count_members(allowed, level, width)
+    source, scratch, free = level, level + 1, count_members(allowed, level, width)
+    end = min(end, WINDOW * max(1, width * width // 4))  # among many columns, large differences can be disjoint too
     for word in range(width):
         used[level, word] = NONE
     while True:

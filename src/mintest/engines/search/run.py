@@ -26,7 +26,9 @@ DOUBTFUL_ROOM = 256  # a slice that works from few differences reports early, so
 LOCAL_SEARCH_EVERY = 1 << 26  # a smaller portion is not worth starting
 
 # The other kernel may repeat a round of this much work. A smaller one says little, and a larger one costs too much.
-RACE_FROM, RACE_UP_TO = 1 << 25, 1 << 31
+RACE_FROM, RACE_UP_TO = 1 << 26, 1 << 31
+# Where packing alone has closed the rounds so far, the next can be endless. Then the race comes in mid-round.
+FIRST_CHALLENGE, CHALLENGE_STEP = 1 << 29, 8
 # Linear programs lose ground as trees get deeper. So they take over only at a third of the plain kernel's work, get two
 # tries, and give way as soon as it draws level.
 LINEAR_LEAD, RACES_LOST = 3, 2
@@ -34,6 +36,7 @@ SPARSE = 12  # a program's bound cannot exceed columns / smallest difference, an
 LINEAR_COLUMNS = 4096  # a wider dictionary leaves the cache, and each pivot takes as long as a plain subtree
 
 LONG_ROUND = 1 << 32
+SKIPPED_FROM = 1 << 29  # by then, local search has seldom missed the optimum by two
 LEAST_GROWTH = 4.0  # of the work from one round to the next
 HOPELESS = 30  # times the time that is left; forecasts over several rounds err by less than this
 ROUND_SHARE = 0.35  # of the time that is left, for one more round of a proof that cannot be finished
@@ -94,6 +97,7 @@ class Run:
         nodes, work, start = [root_node(part.columns)], 0, clock()
         room = DOUBTFUL_ROOM if improving or part.table else FOUND_WORDS // self._width
         allowance = ROUND_SHARE * self._budget.remaining
+        challenge = FIRST_CHALLENGE if not self._rounds or self._rounds[-1].work < RACE_FROM else math.inf
         while self._is_hopeless() and self._forecast(target) > allowance and self._shorten():
             pass
         for done in self._slices(
@@ -112,26 +116,45 @@ class Run:
             while clock() - start > allowance and bounds.upper - target > 2 * part.costs.max() and self._shorten():
                 pass
             yield tests
+            if len(tests):
+                challenge = math.inf
+            elif work > challenge and not bounds.linear:
+                challenge = CHALLENGE_STEP * work
+                if (spent := self._other_kernel_refutes(target, work // LINEAR_LEAD)) is not None:
+                    self._switch(_Round(target, work, clock() - start), spent)
+                    return
         self._rounds.append(_Round(target, work, clock() - start))
+
+    def _other_kernel_refutes(self, target: int, allowance: int) -> int | None:
+        """The work that the other kernel needs to refute the target. None if it finds a test, or needs more."""
+        bounds, part = self._bounds, self._bounds.part
+        sparse = part.weighted or part.columns >= SPARSE * int(bits.sizes(part.differences[0]))
+        if part.distance > 1 or not (bounds.linear or (sparse and part.columns <= LINEAR_COLUMNS)):
+            return None
+        work, nodes = 0, [root_node(part.columns)]
+        for done in self._slices(nodes, not bounds.linear, lambda: target, 1, allowance // 8):
+            work += done.work
+            false = done.found[~self._working.screen(done.found[:, 0], self._budget)]
+            if work > allowance or len(false) < len(done.found):
+                return None
+            nodes.extend(false[part.cost_of(false[:, 0]) < target])
+        return work
+
+    def _switch(self, last: _Round, work: int) -> None:
+        self._bounds.linear = not self._bounds.linear
+        self._rounds = [_Round(last.target, work, last.seconds * work / last.work)]
 
     def _race(self) -> None:
         """Let the kernel that is not in use repeat the last round."""
-        bounds, part = self._bounds, self._bounds.part
-        if not self._rounds or not RACE_FROM <= (last := self._rounds[-1]).work <= RACE_UP_TO or part.distance > 1:
+        linear = self._bounds.linear
+        if not self._rounds or not RACE_FROM <= (last := self._rounds[-1]).work <= RACE_UP_TO:
             return
-        sparse = part.weighted or part.columns >= SPARSE * int(bits.sizes(part.differences[0]))
-        if not bounds.linear and (self._races_lost == RACES_LOST or not sparse or part.columns > LINEAR_COLUMNS):
-            return
-        work, nodes = 0, [root_node(part.columns)]
-        for done in self._slices(
-            nodes, not bounds.linear, lambda: min(last.target, bounds.lower - 1), 1, last.work // 16
-        ):
-            work += done.work
-            if work * (1 if bounds.linear else LINEAR_LEAD) > last.work:
-                self._races_lost += not bounds.linear
-                return
-        bounds.linear = not bounds.linear
-        self._rounds = [_Round(last.target, work, last.seconds * work / last.work)]
+        if linear or self._races_lost < RACES_LOST:
+            target = min(last.target, self._bounds.lower - 1)
+            if (work := self._other_kernel_refutes(target, last.work // (1 if linear else LINEAR_LEAD))) is None:
+                self._races_lost += not linear
+            else:
+                self._switch(last, work)
 
     def _forecast(self, target: int) -> float:
         """The seconds that a round should take, from how the last ones grew."""
@@ -147,7 +170,8 @@ class Run:
         """Whether to go for the last round at once. The one before it takes a fifth as long, for a mere bound."""
         bounds = self._bounds
         return (
-            self.is_long
+            bool(self._rounds)
+            and self._rounds[-1].work > SKIPPED_FROM
             and bounds.upper - bounds.lower <= 2 * step
             and 0 < self._forecast(bounds.upper - 1) < self._budget.remaining
         )

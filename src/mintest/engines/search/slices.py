@@ -26,6 +26,7 @@ ABSORBERS, PROBED, WORTH_ABSORBING = 128, 512, 0.5
 HEAD_GROWTH, HEAD_GROWTH_BY_DENSITY = 1.35, 2.7  # less starves the last levels, and more is sifted in vain
 COUNTS = ("nodes", "closed by packing", "closed by looking ahead")
 FOUND_WORDS = 1 << 17
+LINE = 64  # bytes; a vector that lies across two cache lines takes twice as long
 
 
 class Slice(NamedTuple):
@@ -40,10 +41,16 @@ _buffers = threading.local()
 
 def scratch(name: str, shape: tuple[int, ...], kind: type = np.uint64) -> NDArray[Any]:
     """Memory that this thread reuses. Fresh pages for every slice would cost as much as a short search."""
-    size = math.prod(shape)
+    size = math.prod(shape) * np.dtype(kind).itemsize
     if not hasattr(_buffers, name) or len(getattr(_buffers, name)) < size:
-        setattr(_buffers, name, np.empty(size, kind))
-    return getattr(_buffers, name)[:size].reshape(shape)
+        memory = np.empty(size + LINE, np.uint8)
+        setattr(_buffers, name, memory[-memory.ctypes.data % LINE :])
+    return getattr(_buffers, name)[:size].view(kind).reshape(shape)
+
+
+def padded(count: int, lanes: int = LANES) -> int:
+    """The length of a row that ends in at least one spare element, and lets the next row start a cache line."""
+    return (count // lanes + 1) * lanes
 
 
 def root_node(columns: int) -> Words:
@@ -88,12 +95,13 @@ def _heads(differences: Words, columns: int) -> Ints:
     """Where to cut the lists. The denser the differences, the faster a list shrinks from level to level."""
     density = int(bits.sizes(differences[:SAMPLE]).sum()) / max(1, columns * len(differences[:SAMPLE]))
     upper = SAMPLE * (HEAD_GROWTH + HEAD_GROWTH_BY_DENSITY * density) ** np.arange(LEVELS)
+    upper[1:] *= max(1, differences.shape[1] / 2)  # as packing looks further
     return np.array([1, 64, 64, 64, *upper.clip(0, 1 << 40)], np.int64)
 
 
 def _workspace(differences: Words, costs: Ints, heads: Ints) -> Space:
     width = differences.shape[1]
-    lists = scratch("lists", (LEVELS, width, len(differences) + SAMPLE + LANES))
+    lists = scratch("lists", (LEVELS, width, padded(len(differences) + SAMPLE + LANES)))
     lists[0, :, : len(differences)], lists[0, :, len(differences) :] = differences.T, ALL
     chosen, allowed, used = np.zeros((3, LEVELS, width), np.uint64)
     return Space(
@@ -132,7 +140,7 @@ def _run_cheapest(unhit: Words, costs: Ints, chosen: Words, allowed: Words, slac
 def dead_end_slice(differences: Words, node: Words, longest: int, work: int) -> Slice:
     """Find minimal hitting sets below the node."""
     path, width = np.array(bits.members(node[0]), np.int64), differences.shape[1]
-    lists = scratch("lists", (LEVELS, width, len(differences) + 2 * LANES))
+    lists = scratch("lists", (LEVELS, width, padded(len(differences) + 2 * LANES)))
     ends, sets = np.zeros((LEVELS, len(path) + LEVELS + 1), np.int64), np.zeros((3, LEVELS, width), np.uint64)
     lists[len(path) % 2, :, : len(differences)], ends[len(path) % 2, 0] = differences.T, len(differences)
     sets[dead_ends.CHOSEN, 0], sets[dead_ends.ALLOWED, 0] = node

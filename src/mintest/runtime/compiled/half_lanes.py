@@ -34,6 +34,15 @@ def _zeros(builder: Any, vector: Any) -> Any:
 
 
 least_halves = binary(_least)
+least_half = unary(
+    lanes_type,
+    lambda builder, vector: builder.bitcast(
+        repeated(
+            builder, call(builder, "llvm.vector.reduce.umin.v16i32", INDEX, builder.bitcast(vector, _HALVES)), _HALVES
+        ),
+        VECTOR,
+    ),
+)  # in every place
 zero_halves = unary(types.uint64, _zeros)
 
 

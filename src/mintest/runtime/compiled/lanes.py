@@ -30,7 +30,6 @@ from .vector_code import (
 from .vector_code import LANES as LANES
 
 _HALVES = ir.VectorType(ir.IntType(16), 32)
-_FLOATS = ir.VectorType(ir.DoubleType(), LANES)
 _SELECTION = ir.VectorType(ir.IntType(1), LANES)
 
 
@@ -57,31 +56,6 @@ total = _reduction("add", types.int64)
 common = _reduction("and", types.uint64)
 minimum = binary(lambda builder, left, right: call(builder, "llvm.umin.v8i64", VECTOR, left, right))
 without = binary(lambda builder, left, right: builder.and_(left, builder.not_(right)))
-
-
-# The same lanes, taken as eight floating-point numbers.
-splat_float = unary(lanes_type, lambda builder, number: repeated(builder, builder.bitcast(number, WORD)), types.float64)
-
-
-@intrinsic
-def times_plus(_typing: Any, _left: Any, _right: Any, _added: Any) -> Any:
-    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
-        floats = [builder.bitcast(vector, _FLOATS) for vector in args]
-        return builder.bitcast(call(builder, "llvm.fmuladd.v8f64", _FLOATS, *floats), VECTOR)
-
-    return lanes_type(lanes_type, lanes_type, lanes_type), emit
-
-
-@intrinsic
-def float_total(_typing: Any, _vector: Any) -> Any:
-    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
-        floats = builder.bitcast(args[0], _FLOATS)
-        for distance in (4, 2, 1):
-            order = ir.VectorType(INDEX, LANES)([lane ^ distance for lane in range(LANES)])
-            floats = builder.fadd(floats, builder.shuffle_vector(floats, floats, order))
-        return builder.extract_element(floats, INDEX(0))
-
-    return types.float64(lanes_type), emit
 
 
 def _overload_operator(symbol: Any, instruction: str) -> None:

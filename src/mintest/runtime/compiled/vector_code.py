@@ -34,11 +34,12 @@ def call(builder: Any, name: str, result: Any, *args: Any) -> Any:
     return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), args)
 
 
-def pointer(context: Any, builder: Any, signature: Any, args: Any, element: Any, span: int = LANES) -> Any:
-    """The address of `args[0][args[1]]`, from where `span` words must lie within the last axis."""
+def pointer(context: Any, builder: Any, signature: Any, args: Any, element: Any, span: int | None = None) -> Any:
+    """The address of `args[0][args[1]]`, from where `span` elements, or a vector, must lie within the last axis."""
     array = context.make_array(signature.args[0])(context, builder, args[0])
     index = cgutils.unpack_tuple(builder, args[1])
     if config.BOUNDSCHECK:
+        span = span or 64 * LANES // signature.args[0].dtype.bitwidth
         shape = cgutils.unpack_tuple(builder, array.shape)
         for position, extent in [*zip(index, shape, strict=True), (builder.add(index[-1], WORD(span - 1)), shape[-1])]:
             cgutils.do_boundscheck(context, builder, position, extent)

@@ -7,6 +7,7 @@ rows that are still together need two more columns, where their three pairs alon
 import numpy as np
 
 from ....runtime.compiled import inlined
+from ....runtime.compiled.float_lanes import FLOATS
 from ....runtime.compiled.lanes import (
     LANES,
     least,
@@ -20,7 +21,7 @@ from ....runtime.compiled.lanes import (
     zero_lanes,
 )
 from ....runtime.compiled.words import ALL, NONE, ONE, below, bit, lowest, popcount, variable
-from .simplex import FEASIBLE, SETTLED, add_multiple
+from .simplex import SETTLED, add_multiple
 from .state import ALLOWED, BASIC, CUTS, NONBASIC, UNMET, WORK, Program, Tree, lack
 
 INDEX_BITS = 21
@@ -31,6 +32,7 @@ NEAR = 200  # of those, the candidates for a triple, whose search is cubic
 NEAR_SURPLUS = 0.45  # a difference with more to spare is in no triple that is violated enough
 TRIPLE_LOSS = 0.7  # up to 1 a triple is violated, but beyond this by too little to pay for its pivots
 OVERLAP = 0.2  # in a violated triple of three tight differences, any two share about a half
+LEAST_SHARE = 1e-4  # less is a rounding error
 VIOLATED = 0.05  # less does not pay for its pivots either
 SINGLES_AT_ONCE, TRIPLES_AT_ONCE = 30, 20  # a few pivots for these repair most of the others
 LOW, HIGH, SUM = range(3)  # of `marks`
@@ -77,7 +79,7 @@ def read_solution(tree: Tree, lp: Program, level: int) -> None:
         if 0 <= name < SETTLED:
             value = lp.values[level, place] if place >= 0 else 0.0
             lp.shares[name >> 1], lp.places[name >> 1] = 1 - value if name & 1 else value, place
-            if lp.shares[name >> 1] > FEASIBLE:
+            if lp.shares[name >> 1] > LEAST_SHARE:
                 lp.support[name >> 7] |= bit(name >> 1)
 
 
@@ -94,7 +96,7 @@ def _add(tree: Tree, lp: Program, level: int, name: int) -> bool:
             columns &= columns - ONE
     if value > -VIOLATED or row == lp.table.shape[1]:
         return False
-    for at in range(0, width, LANES):
+    for at in range(0, width, FLOATS):
         store(lp.table, (level, row, at), splat(NONE))
     for word in range(len(lp.support)):
         columns, twice = terms(tree, level, name, word)
@@ -103,10 +105,9 @@ def _add(tree: Tree, lp: Program, level: int, name: int) -> bool:
             columns &= columns - ONE
             if place >= 0:
                 add_multiple(lp, level, row, place, -factor if lp.basic[level, place] & 1 else factor, width)
-                tree.counts[WORK] += width // 2 + 32
+                tree.counts[WORK] += width // 4 + 32
             else:
                 lp.table[level, row, -1 - place] += -factor if lp.nonbasic[level, -1 - place] & 1 else factor
-    add_multiple(lp, level, row, row, 0.0, width)
     lp.values[level, row], lp.basic[level, row], tree.nodes[level, BASIC] = value, name, row + 1
     return True
 

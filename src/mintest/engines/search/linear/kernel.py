@@ -7,7 +7,8 @@ the tree proof, and is written down if there is a log.
 from ....model.proof_steps import LATER, LISTED, TAKE
 from ....runtime.bits import Ints, Words
 from ....runtime.compiled import inlined
-from ....runtime.compiled.words import NONE, ONE, bit, lowest, popcount, variable
+from ....runtime.compiled.words import NONE, bit, popcount, variable
+from .branching import branch, branching_column
 from .constraints import add_violated, read_solution
 from .dominance import bar_dominated, copy_for_twins
 from .simplex import inherit, optimise, settle, start_program
@@ -31,6 +32,7 @@ from .state import (
 from .weights import note_lone, weigh
 
 ROUNDS = 2  # a third saves a tenth of the nodes, and costs a third more at each
+NEARLY_CLOSED = 0.5  # with a smaller gap one round less will do, since the branches soon end anyway
 FIRST_ROUNDS = 40  # for a program that starts from nothing
 MOST_PIVOTS = 500  # ten times the usual number; it only ends a stall
 MARGIN = 0.015  # by which the program must pass the slack, since rounding its weights loses a little
@@ -67,32 +69,12 @@ def _relax(tree: Tree, lp: Program, level: int, unit: float, rounds: int) -> Non
 
 
 @inlined
-def _branching_column(tree: Tree, lp: Program, level: int, difference: int) -> int:
-    """The column whose barring should raise the bound most: a large share, and a short row, which is hard to make up.
-
-    If no column has a share, or the difference has none to spare (`lp.support` is then empty), one of the difference's.
-    """
-    best, highest = -1, 0.0
-    for word in range(len(lp.support)):
-        if best < 0 and tree.differences[difference, word] & tree.sets[ALLOWED, level, word]:
-            best = 64 * word + lowest(tree.differences[difference, word] & tree.sets[ALLOWED, level, word])
-        columns = lp.support[word] & tree.sets[ALLOWED, level, word]
-        while columns:
-            column = 64 * word + lowest(columns)
-            columns &= columns - ONE
-            share, row = lp.shares[column], lp.places[column]
-            score = share * max(1e-3, 1 - share) ** 0.3 / (lp.norms[level, row] if row >= 0 else 1.0)
-            if score > highest:
-                best, highest = column, score
-    return best
-
-
-@inlined
 def _examine(tree: Tree, lp: Program, level: int, scale: int, unit: float) -> int:
     """The column to take next, or -1 if the node is closed."""
     difference, spare = _tightest(tree, level)
     if spare > 0 or tree.nodes[level, SLACK] == 0:
-        _relax(tree, lp, level, unit, ROUNDS if tree.nodes[level, BASIC] else FIRST_ROUNDS)
+        rounds = ROUNDS - (tree.nodes[level, SLACK] / unit - lp.objective[level] < NEARLY_CLOSED)
+        _relax(tree, lp, level, unit, rounds if tree.nodes[level, BASIC] else FIRST_ROUNDS)
         tree.counts[NODES] += 1
         if weigh(tree, lp, level, scale, unit):
             return -1
@@ -102,25 +84,20 @@ def _examine(tree: Tree, lp: Program, level: int, scale: int, unit: float) -> in
         return -1
     for word in range(len(lp.support) if spare == 0 else 0):
         lp.support[word] = NONE
-    return _branching_column(tree, lp, level, difference)
+    return branching_column(tree, lp, level, difference, unit)
 
 
 @inlined
 def _descend(tree: Tree, lp: Program, level: int, column: int, unit: float) -> None:
     child, count = level + 1, 0
-    settle(tree, lp, level)
+    branch(tree, lp, level, column, variable(1))
     tree.sets[ALLOWED, level, column >> 6] ^= bit(column)
-    for kind in (CHOSEN, ALLOWED):
-        for word in range(tree.sets.shape[2]):
-            tree.sets[kind, child, word] = tree.sets[kind, level, word]
-    tree.sets[CHOSEN, child, column >> 6] |= bit(column)
     for at in range(tree.nodes[level, UNMET]):
         difference = tree.unmet[child, count] = tree.unmet[level, at]
         missed = tree.differences[difference, column >> 6] & bit(column) == NONE
         count += missed if tree.needs[difference] == 1 else lack(tree, child, difference) > 0
-    tree.counts[WORK] += 4 * tree.nodes[level, UNMET] + tree.nodes[level, BASIC] * tree.nodes[level, NONBASIC] // 2
+    tree.counts[WORK] += 4 * tree.nodes[level, UNMET] + tree.nodes[level, BASIC] * tree.nodes[level, NONBASIC] // 4
     tree.nodes[child, UNMET], tree.nodes[child, SLACK] = count, tree.nodes[level, SLACK] - tree.costs[column]
-    inherit(tree, lp, level, child)
     lp.objective[child] -= tree.costs[column] / unit
 
 

@@ -1,39 +1,63 @@
 """The dual simplex method on a small dense dictionary, which each node inherits from its parent.
 
-Rounding errors can only weaken a bound: `weights.py` turns the dual values into whole numbers and counts again.
+Single precision makes it twice as fast. Rounding errors can only weaken a bound: `weights.py` turns the dual values
+into whole numbers and counts again.
+
 A variable is named by a number: 2c for the share of column c and 2c + 1 for one less that share, SETTLED for a
 column that has been taken or barred and must come to 0, and a negative number for the surplus of a constraint.
 """
 
+import numpy as np
+
 from ....runtime.compiled import inlined
-from ....runtime.compiled.lanes import LANES, float_total, load, splat, splat_float, store, times_plus
-from ....runtime.compiled.words import NONE, bit, variable
+from ....runtime.compiled.float_lanes import FLOATS, float_total, quotients_above, splat_float, times_plus
+from ....runtime.compiled.half_lanes import least_half, least_halves, zero_halves
+from ....runtime.compiled.lanes import load, splat, store
+from ....runtime.compiled.words import NONE, bit, lowest, variable
 from .state import ALLOWED, BASIC, CHOSEN, NONBASIC, PIVOTS, WORK, Program, Tree
 
 SETTLED = 1 << 40
-FEASIBLE = 1e-4  # a smaller violation is not worth a pivot
+FEASIBLE = 1e-2  # a smaller violation is not worth a pivot
 LOOSE = 0.1  # a constraint with more surplus makes each pivot dearer, and comes back if it is needed
-SMALLEST_PIVOT = 1e-5  # dividing by less would magnify the rounding errors
+NEGLIGIBLE = 1e-6  # what rounding leaves of a zero
+TIE = 1e-5  # added to each price
+SMALLEST_PIVOT = 1e-3  # dividing by less would magnify the rounding errors
 
 
 @inlined
 def add_multiple(lp: Program, level: int, row: int, source: int, factor: float, width: int) -> None:
-    """Add a multiple of the source row to a row, and renew its norm. Rows end in zeros up to a whole vector."""
-    times, squares = splat_float(factor), splat(NONE)
-    for at in range(0, width, LANES):
+    """Add a multiple of the source row to a row. Rows end in zeros up to a whole vector."""
+    times = splat_float(np.float32(factor))
+    for at in range(0, width, FLOATS):
         entries = times_plus(times, load(lp.table, (level, source, at)), load(lp.table, (level, row, at)))
         store(lp.table, (level, row, at), entries)
+
+
+@inlined
+def norm(lp: Program, level: int, row: int, width: int) -> float:
+    """The squared length of a row, plus 1."""
+    squares = splat(NONE)
+    for at in range(0, width, FLOATS):
+        entries = load(lp.table, (level, row, at))
         squares = times_plus(entries, entries, squares)
-    lp.norms[level, row] = 1 + float_total(squares)
+    return 1.0 + float(float_total(squares))
+
+
+@inlined
+def _scale(lp: Program, level: int, row: int, factor: float, width: int) -> None:
+    lp.values[level, row] *= factor
+    for at in range(0, width, FLOATS):
+        entries = times_plus(splat_float(np.float32(factor)), load(lp.table, (level, row, at)), splat(NONE))
+        store(lp.table, (level, row, at), entries)
 
 
 @inlined
 def _mirror(lp: Program, level: int, row: int, width: int) -> None:
     """Replace a column's basic variable by its distance from the other end of its range."""
     settled = lp.basic[level, row] == SETTLED
-    lp.values[level, row] = (0 if settled else 1) - lp.values[level, row]
+    _scale(lp, level, row, -1.0, width)
+    lp.values[level, row] += not settled
     lp.basic[level, row] ^= not settled
-    add_multiple(lp, level, row, row, -2.0, width)
 
 
 @inlined
@@ -49,42 +73,56 @@ def _drop_nonbasic(tree: Tree, lp: Program, level: int, place: int) -> None:
 @inlined
 def _leaving(tree: Tree, lp: Program, level: int) -> int:
     """The row of the steepest edge: its variable is furthest out of range for the row's length. -1 at the optimum."""
-    best, steepest = -1, 0.0
+    best, steepest, count = -1, 0.0, 0
     for row in range(tree.nodes[level, BASIC]):
         name, value = lp.basic[level, row], lp.values[level, row]
         excess = max(-value, 0.0 if name < 0 else value if name == SETTLED else value - 1)
-        if excess > FEASIBLE and excess * excess > steepest * lp.norms[level, row]:
-            best, steepest = row, excess * excess / lp.norms[level, row]
+        lp.violated[count], lp.excesses[count] = row, excess
+        count += excess > FEASIBLE
+    for at in range(count):
+        slope = lp.excesses[at] ** 2 / norm(lp, level, lp.violated[at], tree.nodes[level, NONBASIC])
+        if slope > steepest:
+            best, steepest = lp.violated[at], slope
     return best
 
 
 @inlined
 def _entering(lp: Program, level: int, row: int, width: int) -> int:
     """The nonbasic variable that raises the row's at the least price, or -1. Near ties go to the larger entry."""
-    best, least = -1, 1e100
-    for place in range(width):
-        entry, price = lp.table[level, row, place], lp.reduced[level, place] + 1e-7
-        if (entry > SMALLEST_PIVOT) & (price < least * entry):
-            best, least = place, price / entry
-    return best
+    one, tie, smallest = (
+        splat_float(np.float32(1)),
+        splat_float(np.float32(TIE)),
+        splat_float(np.float32(SMALLEST_PIVOT)),
+    )
+    least = nowhere = splat_float(np.float32(np.inf))
+    for at in range(0, width, FLOATS):
+        prices = times_plus(one, load(lp.reduced, (level, at)), tie)
+        ratios = quotients_above(prices, load(lp.table, (level, row, at)), smallest)
+        store(lp.ratios, (at,), ratios)
+        least = least_halves(least, ratios)
+    least = least_half(least)
+    for at in range(0, 0 if zero_halves(least ^ nowhere) else width, FLOATS):
+        equal = zero_halves(load(lp.ratios, (at,)) ^ least)
+        if equal:
+            return at + lowest(equal)
+    return -1
 
 
 @inlined
 def _pivot(tree: Tree, lp: Program, level: int, row: int, place: int) -> None:
-    width, inverse = tree.nodes[level, NONBASIC], 1 / lp.table[level, row, place]
-    lp.table[level, row, place] = -1
-    add_multiple(lp, level, row, row, -inverse - 1, width)
-    lp.values[level, row] *= -inverse
+    width, inverse = tree.nodes[level, NONBASIC], 1.0 / lp.table[level, row, place]
+    _scale(lp, level, row, -inverse, width)
+    value, lp.table[level, row, place] = lp.values[level, row], inverse - 1  # so that each row's own entry cancels
     for other in range(tree.nodes[level, BASIC]):
         factor = lp.table[level, other, place]
-        if other != row and abs(factor) > 1e-9:
-            lp.table[level, other, place] = 0
+        if other != row and abs(factor) > NEGLIGIBLE:
             add_multiple(lp, level, other, row, factor, width)
-            lp.values[level, other] += factor * lp.values[level, row]
+            lp.values[level, other] += factor * value
+    lp.table[level, row, place] = inverse
     factor, lp.reduced[level, place] = lp.reduced[level, place], 0
-    lp.objective[level] += factor * lp.values[level, row]
+    lp.objective[level] += factor * value
     for at in range(width):
-        lp.reduced[level, at] = max(0.0, lp.reduced[level, at] + factor * lp.table[level, row, at])
+        lp.reduced[level, at] = max(np.float32(0), lp.reduced[level, at] + factor * lp.table[level, row, at])
     lp.basic[level, row], lp.nonbasic[level, place] = lp.nonbasic[level, place], lp.basic[level, row]
     if lp.nonbasic[level, place] == SETTLED:
         _drop_nonbasic(tree, lp, level, place)
@@ -104,7 +142,7 @@ def optimise(tree: Tree, lp: Program, level: int, enough: float, pivots: int) ->
             break
         _pivot(tree, lp, level, row, place)
         tree.counts[PIVOTS] += 1
-        tree.counts[WORK] += (tree.nodes[level, BASIC] + 16) * (width + 64) // 2
+        tree.counts[WORK] += (tree.nodes[level, BASIC] + 8) * (width + 256) // 5
     return lp.objective[level] <= enough and _leaving(tree, lp, level) < 0
 
 
@@ -133,10 +171,9 @@ def inherit(tree: Tree, lp: Program, level: int, target: int) -> None:
     width, kept = tree.nodes[level, NONBASIC], variable(0)
     for row in range(tree.nodes[level, BASIC]):
         if lp.basic[level, row] >= 0 or lp.values[level, row] <= LOOSE:
-            for at in range(0, width, LANES):
+            for at in range(0, width, FLOATS):
                 store(lp.table, (target, kept, at), load(lp.table, (level, row, at)))
-            lp.values[target, kept], lp.norms[target, kept] = lp.values[level, row], lp.norms[level, row]
-            lp.basic[target, kept] = lp.basic[level, row]
+            lp.values[target, kept], lp.basic[target, kept] = lp.values[level, row], lp.basic[level, row]
             kept += 1
     for at in range(width):
         lp.reduced[target, at], lp.nonbasic[target, at] = lp.reduced[level, at], lp.nonbasic[level, at]

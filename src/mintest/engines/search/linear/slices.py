@@ -7,8 +7,9 @@ from ....model.proof_steps import LATER, LISTED
 from ....runtime import bits
 from ....runtime.bits import Ints, Words
 from ....runtime.compiled import on_demand
+from ....runtime.compiled.float_lanes import FLOATS
 from ....runtime.compiled.lanes import LANES
-from ..slices import Slice, scratch
+from ..slices import Slice, padded, scratch
 from .constraints import LINED_UP, NEAR
 from .kernel import search
 from .state import ALLOWED, CHOSEN, LOGGED, NODES, SLACK, UNMET, WORK, Program, Tree
@@ -32,8 +33,8 @@ COUNTS = (
 
 def _workspace(differences: Words, needs: Ints, costs: Ints, levels: int, logged: bool) -> tuple[Tree, Program]:
     (count, width), columns = differences.shape, len(costs)
-    padded, rows = (columns // LANES + 1) * LANES, min(MOST_ROWS, 2 * columns + 64)
-    levels = max(4, min(levels, TABLE_NUMBERS // (rows * padded)))
+    places, rows = padded(columns, FLOATS), min(MOST_ROWS, 2 * columns + 64)
+    levels = max(4, min(levels, TABLE_NUMBERS // (rows * places)))
     tree = Tree(
         differences=np.ascontiguousarray(differences),
         needs=np.ascontiguousarray(needs),
@@ -45,20 +46,23 @@ def _workspace(differences: Words, needs: Ints, costs: Ints, levels: int, logged
         counts=np.zeros(NODES + len(COUNTS), np.int64),
     )
     return tree, Program(
-        table=scratch("table", (levels, rows, padded), np.float64),
+        table=scratch("table", (levels, rows, places), np.float32),
         values=np.zeros((levels, rows)),
-        norms=np.zeros((levels, rows)),
-        reduced=np.zeros((levels, padded)),
+        reduced=np.zeros((levels, places), np.float32),
         objective=np.zeros(levels),
         basic=np.zeros((levels, rows), np.int64),
-        nonbasic=np.zeros((levels, padded), np.int64),
+        nonbasic=np.zeros((levels, places), np.int64),
         shares=np.zeros(columns),
         places=np.zeros(columns, np.int64),
         support=np.zeros(width, np.uint64),
         loads=np.zeros(columns, np.int64),
+        violated=np.zeros(rows + 1, np.int64),
+        excesses=np.zeros(rows + 1),
+        ratios=scratch("ratios", (places,), np.float32),
         near=np.zeros(NEAR, np.int64),
-        lines=np.zeros((width + 1, LINED_UP + LANES), np.uint64),
-        marks=np.zeros((3, max(LINED_UP, NEAR) + 2 * LANES), np.uint64),
+        lines=scratch("lines", (width + 1, padded(LINED_UP))),
+        marks=scratch("marks", (3, padded(max(LINED_UP, NEAR) + LANES))),
+        promise=np.zeros(columns),
     )
 
 

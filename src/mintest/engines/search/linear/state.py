@@ -10,6 +10,7 @@ from ....runtime.compiled import inlined
 from ....runtime.compiled.words import popcount
 
 Floats = NDArray[np.float64]
+Singles = NDArray[np.float32]
 
 CHOSEN, ALLOWED = range(2)  # of `sets`
 UNMET, SLACK, TAKEN, DOUBTS, BASIC, NONBASIC = range(6)  # of `nodes`
@@ -30,10 +31,9 @@ class Tree(NamedTuple):
 class Program(NamedTuple):
     """A linear program as a dictionary: basic variable r is `values[r]` plus `table[r]` times the nonbasic ones."""
 
-    table: Floats
+    table: Singles
     values: Floats
-    norms: Floats  # the squared length of each row of `table`, plus 1
-    reduced: Floats  # what each nonbasic variable adds to the objective
+    reduced: Singles  # what each nonbasic variable adds to the objective
     objective: Floats
     basic: Ints
     nonbasic: Ints
@@ -42,9 +42,13 @@ class Program(NamedTuple):
     places: Ints  # each column's row r, or -1 - t for the nonbasic variable t
     support: Words  # the columns with a share
     loads: Ints
+    violated: Ints  # rows that are out of range
+    excesses: Floats  # and by how much
+    ratios: Singles
     near: Ints  # the differences that the solution barely meets
     lines: Words
     marks: Words
+    promise: Floats  # of each column as the one to branch on
 
 
 @inlined
