@@ -23,6 +23,7 @@ SHORTEST_SLICE, LONGEST_SLICE = 1 << 23, 1 << 28  # some times its own overhead;
 ENOUGH_OPEN = 6  # nodes, so that no thread waits while slices are long
 CLUSTER_SLICES = 8  # a slice that travels must be longer to pay for the trip
 DOUBTFUL_ROOM = 256  # a slice that works from few differences reports early, so that the next knows more
+LISTED_WORDS = 1 << 20  # a slice that runs out of room leaves a small node at every level
 LOCAL_SEARCH_EVERY = 1 << 26  # a smaller portion is not worth starting
 
 # The other kernel may repeat a round of this much work. A smaller one says little, and a larger one costs too much.
@@ -61,7 +62,7 @@ class Run:
         self._workers, self._threads, self._bounds, self._budget = workers, threads, bounds, budget
         self._width = bounds.part.differences.shape[1]
         self._working = WorkingSet(bounds.part, max(START_DIFFERENCES, START_WORDS // self._width))
-        self._local_share, self._unshared_work = local_share, 0
+        self._local_share, self._unshared_work, self._total_work = local_share, 0, 0
         self._rounds: list[_Round] = []
         self._races_lost = 0
         bounds.linear |= bounds.part.distance > 1  # the plain kernel asks for one column of each difference
@@ -95,7 +96,7 @@ class Run:
         bounds, part = self._bounds, self._bounds.part
         self._race()
         nodes, work, start = [root_node(part.columns)], 0, clock()
-        room = DOUBTFUL_ROOM if improving or part.table else FOUND_WORDS // self._width
+        room = DOUBTFUL_ROOM if improving or part.table else min(FOUND_WORDS, LISTED_WORDS // self._width)
         allowance = ROUND_SHARE * self._budget.remaining
         challenge = FIRST_CHALLENGE if not self._rounds or self._rounds[-1].work < RACE_FROM else math.inf
         while self._is_hopeless() and self._forecast(target) > allowance and self._shorten():
@@ -103,13 +104,13 @@ class Run:
         for done in self._slices(
             nodes, bounds.linear, lambda: min(target, bounds.upper - improving) if improving else target, room
         ):
-            tests = done.found[:, 0]
+            tests = done.found[:, 0].copy()
             if len(tests):
                 passed = self._working.screen(tests, self._budget)
                 false = done.found[~passed]
                 nodes.extend(false[part.cost_of(false[:, 0]) < target])  # more columns may still make it a test
-                tests = tests[passed]
-                bounds.offer(tests)
+                tests = tests[passed] if len(false) else tests
+                bounds.offer(tests[: 1 if bounds.closed else None])
             work += done.work
             bounds.effort.update(done.counts, work=done.work)
             self._share(done.work)
@@ -183,10 +184,15 @@ class Run:
     def _share(self, work: int) -> None:
         """Give local search its share of the work, which grows with the gap that it may close."""
         self._unshared_work += work
+        self._total_work += work
         if self._unshared_work > LOCAL_SEARCH_EVERY:
             bounds = self._bounds
             gap = (bounds.upper - bounds.lower) / bounds.part.costs.mean()
-            share = self._local_share * gap**2 if gap > 2.5 or not self.is_long else self._local_share / 4 * min(gap, 1)
+            share = (
+                self._local_share * gap**2
+                if gap > 2.5 or self._total_work < SKIPPED_FROM
+                else self._local_share / 4 * min(gap, 1)
+            )
             improve(bounds, self._unshared_work * min(0.5, share), self._budget)
             self._unshared_work = 0
 

@@ -20,6 +20,7 @@ from ...runtime.compiled.words import ALL
 from . import cheapest, dead_ends
 from .lookahead import SAMPLE, sample_shape
 from .state import SIZE, SLACK, Space
+from .widening import widen
 
 LEVELS = 32  # a deeper node goes back to the agenda
 ABSORBERS, PROBED, WORTH_ABSORBING = 128, 512, 0.5
@@ -34,6 +35,9 @@ class Slice(NamedTuple):
     rest: Words  # the open nodes, shallowest first
     work: int
     counts: dict[str, int] = {}  # noqa: RUF012  # what each bound has earned
+
+    def widened(self, columns: Ints, chosen: Words) -> "Slice":
+        return self._replace(found=widen(self.found, columns, chosen), rest=widen(self.rest, columns, chosen))
 
 
 _buffers = threading.local()
@@ -72,17 +76,10 @@ def cheapest_slice(differences: Words, costs: Ints, node: Words, bound: int, roo
     unhit = bits.select(unhit, len(costs), columns)
     nothing, everything = root_node(len(columns))
     narrow = _run_cheapest(unhit, costs[columns], nothing, everything, slack, room, work)
-
-    def widen(nodes: Words) -> Words:
-        flags = np.zeros((len(nodes), 2, len(costs)), bool)
-        flags[:, :, columns] = bits.unpack(nodes, len(columns))
-        flags[:, 0] |= chosen
-        return bits.pack(flags)
-
-    return Slice(widen(narrow.found), widen(narrow.rest), narrow.work, narrow.counts)
+    return narrow.widened(columns, node[0])
 
 
-def _tidied(differences: Words) -> Words:
+def tidied(differences: Words) -> Words:
     """Smallest first and, unless a sample shows that few would go, without supersets."""
     differences = bits.by_size(differences)
     sample = np.concatenate([differences[:ABSORBERS], differences[ABSORBERS :: 1 + len(differences) // PROBED]])
@@ -119,19 +116,20 @@ def _workspace(differences: Words, costs: Ints, heads: Ints) -> Space:
 
 
 _SPACE = numba.typeof(_workspace(bits.no_sets(1), *np.ones((2, 1), np.int64)))
-narrow_kernel, wide_kernel = (
-    on_demand(f"UniTuple(i8, 3)(Space, i8, u8[:,:,::1], u8[:,:,::1], i8, {words})", cheapest.search, Space=_SPACE)
-    for words in ("none", "i8")
-)
+_SIGNATURE = "UniTuple(i8, 3)(Space, i8, u8[:,:,::1], u8[:,:,::1], i8, Words)"
+KERNELS = {  # by the width that each is fixed to, if any
+    width: on_demand(_SIGNATURE, cheapest.search, Space=_SPACE, Words=numba.typeof((True,) * width))
+    for width in range(3)
+}
 
 
 def _run_cheapest(unhit: Words, costs: Ints, chosen: Words, allowed: Words, slack: int, room: int, work: int) -> Slice:
-    unhit, width = _tidied(unhit & allowed), len(allowed)
+    unhit, width = tidied(unhit & allowed), len(allowed)
     space = _workspace(unhit, costs, _heads(unhit, int(bits.sizes(allowed))))
     space.nodes[0, SIZE], space.nodes[0, SLACK] = len(unhit), slack
     space.chosen[0], space.allowed[0] = chosen, allowed
     found, rest = scratch("found", (room, 2, width)), np.empty((LEVELS + cheapest.SINGLE_BRANCHES, 2, width), np.uint64)
-    search, words = (narrow_kernel(), None) if width == 1 else (wide_kernel(), width)
+    search, words = (KERNELS[width](), (True,) * width) if width in KERNELS else (KERNELS[0](), ())
     found_count, rest_count, left = search(space, costs.min() if len(space.costs) else 1, found, rest, work, words)
     counts = dict(zip(COUNTS, space.counts.tolist(), strict=True))
     return Slice(found[:found_count].copy(), rest[:rest_count], work - left + unhit.size, counts)

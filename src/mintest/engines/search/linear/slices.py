@@ -9,7 +9,7 @@ from ....runtime.bits import Ints, Words
 from ....runtime.compiled import on_demand
 from ....runtime.compiled.float_lanes import FLOATS
 from ....runtime.compiled.lanes import LANES
-from ..slices import Slice, padded, scratch
+from ..slices import Slice, padded, scratch, tidied
 from .constraints import LINED_UP, NEAR
 from .kernel import search
 from .state import ALLOWED, CHOSEN, LOGGED, NODES, SLACK, UNMET, WORK, Program, Tree
@@ -76,9 +76,19 @@ def linear_slice(
     differences: Words, distance: int, costs: Ints, node: Words, bound: int, room: int, work: int
 ) -> Slice:
     """Find up to `room` nodes whose chosen columns meet all differences and cost at most `bound`."""
-    return logged_slice(
-        differences, np.minimum(distance, bits.sizes(differences)), costs, node, bound, room, work, False
-    )[0]
+    chosen, allowed = bits.unpack(node, len(costs))
+    columns, slack = np.flatnonzero(allowed), bound - int(costs[chosen].sum())
+    if not len(columns):
+        columns = np.arange(len(costs))[:1]  # the kernel needs one, even if it is not allowed
+    if distance == 1:
+        unmet = tidied(bits.select(bits.disjoint_from(differences, node[0]), len(costs), columns))
+        needs = np.ones(len(unmet), np.int64)
+    else:
+        needs = np.minimum(distance, bits.sizes(differences)) - bits.sizes(differences & node[0])
+        unmet, needs = bits.select(differences[needs > 0], len(costs), columns), needs[needs > 0]
+    start = bits.pack(np.array([np.zeros(len(columns), bool), allowed[columns]]))
+    done = logged_slice(unmet, needs, costs[columns], start, slack, room, work, False)[0]
+    return done.widened(columns, node[0])._replace(work=done.work + differences.size)
 
 
 def logged_slice(
@@ -94,10 +104,10 @@ def logged_slice(
     tree.sets[CHOSEN, 0], tree.sets[ALLOWED, 0] = node
     unit = float(np.median(costs))
     scale = max(1, min(int(PRECISION / unit), (1 << 40) // int(costs.sum())))
-    out = scratch("out", (min(room, ROOM) + len(tree.nodes), *node.shape))
+    out = scratch("out", (room + len(tree.nodes), *node.shape))
     kinds = np.zeros(len(out), np.int64)
     count = linear_kernel()(tree, program, scale, unit, not logged and needs.max(initial=1) == 1, out, kinds, work)
-    found, rest = (out[:count][kinds[:count] == step] for step in (LISTED, LATER))
+    found, rest = (out[:count].compress(kinds[:count] == step, axis=0) for step in (LISTED, LATER))
     counts = dict(zip(COUNTS, tree.counts[NODES:].tolist(), strict=True))
     done = Slice(found, rest[::-1], int(tree.counts[WORK]) + 16 * differences.size, counts)
     return done, tree.log[: tree.counts[LOGGED]].tobytes()
