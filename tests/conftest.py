@@ -36,6 +36,7 @@ _STRAINED = {
         "LONGEST_SLICE": 600,
         "LOCAL_SEARCH_EVERY": 5000,
         "DOUBTFUL_ROOM": 2,
+        "LISTED_WORDS": 4,
         "START_DIFFERENCES": 3,
         "START_WORDS": 0,
     },
@@ -62,6 +63,10 @@ _LINEAR = {  # the search uses linear programs, and the local search sees all pa
 _SAMPLED = {"hitting.differences": {"SCANNED_PAIRS": -1, "SAMPLES": 1}, "hitting.working_set": {"LEARNED_AT_ONCE": 2}}
 _CONSTANTS = {"usual": {}, "strained": _STRAINED, "sampled": _STRAINED | _SAMPLED, "tall": _SAMPLED}
 _CONSTANTS |= {"linear": _STRAINED | _LINEAR, "linear, sampled": _STRAINED | _LINEAR | _SAMPLED}
+_CONSTANTS["racing"] = _STRAINED | {  # the kernels take over from each other, between rounds and within them
+    "engines.search.run": _STRAINED["engines.search.run"]
+    | {"RACE_FROM": 20_000, "FIRST_CHALLENGE": 0, "SPARSE": 0, "LINEAR_LEAD": 0.01},
+}
 _SLICED = {"engines.partial.slices": {"SLICE_WORK": 2000, "FOUND_ROOM": 2}, "engines.start": {"QUICK_WORK": 0}}
 _CONSTANTS["sliced"] = _SLICED
 _CONSTANTS["blocks"] = _SLICED | {  # too many pairs to list
@@ -70,7 +75,7 @@ _CONSTANTS["blocks"] = _SLICED | {  # too many pairs to list
     "hitting.signed_blocks": {"MOST_ROWS": 12},
 }
 PATHS = ["usual", "strained", "sampled"]
-SEARCH_PATHS = [*PATHS, "linear", "linear, sampled"]
+SEARCH_PATHS = [*PATHS, "linear", "linear, sampled", "racing"]
 
 engines_and_paths = pytest.mark.parametrize(
     ("engine", "path"),

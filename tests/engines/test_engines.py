@@ -15,6 +15,7 @@ from oracle import Case, named, names
 
 import mintest
 from mintest.engines.glucose import Glucose
+from mintest.engines.search.run import Run
 from mintest.runtime.budget import Budget
 
 engines = pytest.mark.parametrize("engine", ["search", "cpsat", "sat"])
@@ -160,3 +161,19 @@ def test_a_sat_step_is_left_when_the_budget_ends():
         with pytest.raises(mintest.StoppedError):
             Glucose(budget).step()
         release.set()
+
+
+def test_linear_programs_can_end_a_round_that_the_plain_kernel_began():
+    verdicts, asked = [], Run._other_kernel_refutes
+
+    def recorded(run, target, allowance):
+        assert asked(run, run._bounds.upper, 1 << 40) is None  # a test exists there
+        verdicts.append(asked(run, target, allowance))
+        return verdicts[-1]
+
+    for seed in range(6):
+        case = make_case(seed, 24, 14, density=0.4)
+        expected = case.cheapest_tests()[1]
+        with taking("racing"), mock.patch.multiple(Run, _other_kernel_refutes=recorded, _race=lambda _: None):
+            check_listing(mintest.solve(case.cells, engine="search", **case.options), expected, 1000)
+    assert any(verdicts)

@@ -66,14 +66,14 @@ def _hand_back(nodes: Ints, chosen: Words, allowed: Words, queue: Ints, level: i
 
 
 def search(
-    space: Space, cheapest: int, found: Words, rest: Words, work: int, words: tuple[bool, ...]
+    space: Space, cheapest: int, found: Words, rest: Words, work: int, words: int | None
 ) -> tuple[int, int, int]:
     """Search below level 0 until `work`, the levels or `found` run out; `rest` gets the nodes that are left open.
 
-    Returns the numbers of found and open nodes, and the work left. The length of `words` is part of its type: unless
-    it is 0, it makes the width a constant, and the loops over words vanish.
+    Returns the numbers of found and open nodes, and the work left. With `words` None the width is the constant 1,
+    and the loops over words vanish.
     """
-    width = len(words) if len(words) else space.lists.shape[1]
+    width = variable(1) if words is None else words
     lists, nodes, chosen, allowed, _, queue, sample, heads, costs, counts = space
     level, found_count, fresh, overtime = variable(0), variable(0), True, work
     sampled_level, others = len(lists), variable(0)

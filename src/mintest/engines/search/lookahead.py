@@ -168,10 +168,11 @@ def _list_after_each(
                 return -1
             sizes = add_bytes(sizes[0], marks[0]), add_bytes(sizes[1], marks[1])
             smallest = least_byte((sizes[0] | hit[0] | marks[0], sizes[1] | hit[1] | marks[1]), left)
-            sample[PLACES, branches] = column * SAMPLE + smallest
+            sample[PLACES, branches] = column << 7 | smallest
             branches += 1
     for branch in range(branches):
-        column, smallest = np.int64(sample[PLACES, branch]) >> 7, np.int64(sample[PLACES, branch]) & (SAMPLE - 1)
+        place = variable(int(sample[PLACES, branch]))
+        column, smallest = place >> 7, place & (SAMPLE - 1)
         allowed[row + 1, column >> 6 if width > 1 else 0] ^= bit(column)
         count = _list_needs(
             lists, level, smallest, _missed_by(unhit, sample, column), allowed, row + 1, sample, count, width

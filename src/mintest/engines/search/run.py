@@ -96,7 +96,7 @@ class Run:
         bounds, part = self._bounds, self._bounds.part
         self._race()
         nodes, work, start = [root_node(part.columns)], 0, clock()
-        room = DOUBTFUL_ROOM if improving or part.table else min(FOUND_WORDS, LISTED_WORDS // self._width)
+        room = DOUBTFUL_ROOM if improving or part.table else min(FOUND_WORDS, 1 + LISTED_WORDS // self._width)
         allowance = ROUND_SHARE * self._budget.remaining
         challenge = FIRST_CHALLENGE if not self._rounds or self._rounds[-1].work < RACE_FROM else math.inf
         while self._is_hopeless() and self._forecast(target) > allowance and self._shorten():
@@ -121,19 +121,19 @@ class Run:
                 challenge = math.inf
             elif work > challenge and not bounds.linear:
                 challenge = CHALLENGE_STEP * work
-                if (spent := self._other_kernel_refutes(target, work // LINEAR_LEAD)) is not None:
+                if (spent := self._other_kernel_refutes(target, work / LINEAR_LEAD)) is not None:
                     self._switch(_Round(target, work, clock() - start), spent)
                     return
         self._rounds.append(_Round(target, work, clock() - start))
 
-    def _other_kernel_refutes(self, target: int, allowance: int) -> int | None:
+    def _other_kernel_refutes(self, target: int, allowance: float) -> int | None:
         """The work that the other kernel needs to refute the target. None if it finds a test, or needs more."""
         bounds, part = self._bounds, self._bounds.part
         sparse = part.weighted or part.columns >= SPARSE * int(bits.sizes(part.differences[0]))
         if part.distance > 1 or not (bounds.linear or (sparse and part.columns <= LINEAR_COLUMNS)):
             return None
         work, nodes = 0, [root_node(part.columns)]
-        for done in self._slices(nodes, not bounds.linear, lambda: target, 1, allowance // 8):
+        for done in self._slices(nodes, not bounds.linear, lambda: target, 1, int(allowance / 8)):
             work += done.work
             false = done.found[~self._working.screen(done.found[:, 0], self._budget)]
             if work > allowance or len(false) < len(done.found):
@@ -152,7 +152,7 @@ class Run:
             return
         if linear or self._races_lost < RACES_LOST:
             target = min(last.target, self._bounds.lower - 1)
-            if (work := self._other_kernel_refutes(target, last.work // (1 if linear else LINEAR_LEAD))) is None:
+            if (work := self._other_kernel_refutes(target, last.work / (1 if linear else LINEAR_LEAD))) is None:
                 self._races_lost += not linear
             else:
                 self._switch(last, work)

@@ -116,11 +116,10 @@ def _workspace(differences: Words, costs: Ints, heads: Ints) -> Space:
 
 
 _SPACE = numba.typeof(_workspace(bits.no_sets(1), *np.ones((2, 1), np.int64)))
-_SIGNATURE = "UniTuple(i8, 3)(Space, i8, u8[:,:,::1], u8[:,:,::1], i8, Words)"
-KERNELS = {  # by the width that each is fixed to, if any
-    width: on_demand(_SIGNATURE, cheapest.search, Space=_SPACE, Words=numba.typeof((True,) * width))
-    for width in range(3)
-}
+narrow_kernel, wide_kernel = (  # a third, for two words, would save a seventh and take as long again to compile
+    on_demand(f"UniTuple(i8, 3)(Space, i8, u8[:,:,::1], u8[:,:,::1], i8, {words})", cheapest.search, Space=_SPACE)
+    for words in ("none", "i8")
+)
 
 
 def _run_cheapest(unhit: Words, costs: Ints, chosen: Words, allowed: Words, slack: int, room: int, work: int) -> Slice:
@@ -129,7 +128,7 @@ def _run_cheapest(unhit: Words, costs: Ints, chosen: Words, allowed: Words, slac
     space.nodes[0, SIZE], space.nodes[0, SLACK] = len(unhit), slack
     space.chosen[0], space.allowed[0] = chosen, allowed
     found, rest = scratch("found", (room, 2, width)), np.empty((LEVELS + cheapest.SINGLE_BRANCHES, 2, width), np.uint64)
-    search, words = (KERNELS[width](), (True,) * width) if width in KERNELS else (KERNELS[0](), ())
+    search, words = (narrow_kernel(), None) if width == 1 else (wide_kernel(), width)
     found_count, rest_count, left = search(space, costs.min() if len(space.costs) else 1, found, rest, work, words)
     counts = dict(zip(COUNTS, space.counts.tolist(), strict=True))
     return Slice(found[:found_count].copy(), rest[:rest_count], work - left + unhit.size, counts)
