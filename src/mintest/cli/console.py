@@ -18,11 +18,18 @@ from ..runtime.files import write_text, writing
 
 FIRST_PROGRESS = 2.0
 LOGGED_PROGRESS = 5.0  # seconds between lines where they cannot be redrawn
+KEPT_TAIL = 42
 _CLEAR = "\r\x1b[K"
 
 
 def say(message: str) -> None:
     print(_CLEAR * sys.stderr.isatty() + for_terminal(message), file=sys.stderr, flush=True)
+
+
+def _fitted(line: str, width: int) -> str:
+    """Shortened in the middle, since a line of progress ends in its bar and the time left."""
+    tail = min(KEPT_TAIL, width // 2 + width // 8)
+    return line if len(line) <= width else f"{line[: max(0, width - tail - 3)]}...{line[len(line) - tail :]}"[:width]
 
 
 def show(result: Stored, as_json: bool) -> None:
@@ -65,7 +72,12 @@ class Messages(logging.Handler):
             if self._latest and (elapsed := clock() - self._start) >= due and (message := self._latest.getMessage()):
                 text = for_terminal(f"[{elapsed:.0f} s] {message}")
                 if sys.stderr.isatty():
-                    print(_CLEAR + text[: shutil.get_terminal_size().columns - 1], end="", file=sys.stderr, flush=True)
+                    print(
+                        _CLEAR + _fitted(text, shutil.get_terminal_size().columns - 1),
+                        end="",
+                        file=sys.stderr,
+                        flush=True,
+                    )
                 else:
                     say(text)
                     due = elapsed + max(LOGGED_PROGRESS, elapsed / 10)

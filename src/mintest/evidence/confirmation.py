@@ -26,7 +26,8 @@ SMALL_WORK = 30_000_000  # of the search. Both solvers finish that in seconds, s
 FORECAST_SECONDS = 0.5
 LEAST_PACE = 1e-8  # seconds for a unit of the search's work, where a forecast found no clue; few tables are quicker
 FIRST_LOOK = 2.0  # seconds before a running solver is judged by its progress
-DOUBT = 12.0  # a forecast after t seconds may be too high by 1 + DOUBT / t times
+# A forecast after t seconds may be too high by BIAS + DOUBT / t times: the search's work includes its earlier rounds.
+BIAS, DOUBT = 1.4, 12.0
 SHORT_WHILE = 1.5, 5.0  # once one has confirmed, the other gets as long as that one took, within these limits
 
 
@@ -80,7 +81,7 @@ class _Confirming:
         stage.done = min(0.99, turn.engine.covered_work / self.work) if self.work else 0
         if stage.done and stage.elapsed > FIRST_LOOK:
             turn.needed = stage.forecast
-            if self._thrifty and turn.needed - stage.elapsed > (1 + DOUBT / stage.elapsed) * self._horizon:
+            if self._thrifty and turn.needed - stage.elapsed > (BIAS + DOUBT / stage.elapsed) * self._horizon:
                 own.cancel()
         overdue = self._budget.remaining == math.inf and stage.elapsed > 2 * PATIENCE
         if self._thrifty and (overdue or (self._grace and self._grace.expired)):

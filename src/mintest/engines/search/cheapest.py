@@ -16,16 +16,16 @@ from .state import BRANCHES, ENTERED, LOOKED_OUT, SIZE, SLACK, TAIL, Space
 
 SMALL_SUBTREE = 7  # with at most this many to go, finishing is cheaper than handing the node back
 SINGLE_BRANCHES = 4
-REFILLED_FROM = 8  # the tails of all levels are about as long as the list so far above
 NODE_WORK = 512  # what planning a node costs, beside its list
 
 
 @inlined
 def _refill(lists: Words, nodes: Ints, chosen: Words, allowed: Words, level: int, width: int) -> int:
-    """Put into this level's empty list a difference from the tails above that is still unhit; return the size."""
+    """Put into this level's empty list a difference from the tails above that is still unhit; count those read."""
+    read = 0
     for above in range(level - 1, -1, -1):
         for start in range(nodes[above + 1, TAIL], nodes[above, SIZE], LANES):
-            touched = splat(NONE)
+            touched, read = splat(NONE), read + LANES
             for word in range(width):
                 touched = touched | (load(lists, (above, word, start)) & splat(chosen[level, word]))
             if zero_lanes(touched):
@@ -34,8 +34,9 @@ def _refill(lists: Words, nodes: Ints, chosen: Words, allowed: Words, level: int
                         lists[above, word, start + lowest(zero_lanes(touched))] & allowed[level, word]
                     )
                 seal(lists, level, variable(1), width)
-                return 1
-    return 0
+                nodes[level, SIZE] = 1
+                return read
+    return read
 
 
 @inlined
@@ -83,8 +84,7 @@ def search(
             fresh = False
             sampled_level = sampled_level if sampled_level < level else len(lists)
             if nodes[level, SIZE] == 0:
-                nodes[level, SIZE] = _refill(lists, nodes, chosen, allowed, level, width)
-                work -= nodes[max(0, level - REFILLED_FROM), SIZE]
+                work -= _refill(lists, nodes, chosen, allowed, level, width) * width >> 2
             if nodes[level, SIZE] == 0:
                 found_count = emit(found, found_count, chosen, allowed, level, width)
                 level -= 1
