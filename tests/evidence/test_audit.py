@@ -14,6 +14,8 @@ import mintest
 from mintest import DisagreementError, InputError
 from mintest.engines.cube_engine import CubeEngine
 from mintest.engines.search.engine import SearchEngine
+from mintest.evidence import tree_proof
+from mintest.model.errors import StoppedError
 
 MINIMAL, LONGER = "x1,x2,x4,x5,x6,x8,x10", "x2,x3,x4,x5,x6,x7,x8,x10"
 
@@ -203,3 +205,15 @@ def test_the_method_contradicts_a_wrong_count_too():
         pytest.raises(DisagreementError, match="method counts 9"),
     ):
         mintest.audit(EXAMPLE1, confirm="none")
+
+
+def test_the_length_stays_checked_when_the_list_runs_out_of_time():
+    checked = tree_proof._check
+
+    def length_only(answer, exact, listed, *rest):
+        if listed:
+            raise StoppedError("the time ran out")
+        checked(answer, exact, listed, *rest)
+
+    with mock.patch.multiple(tree_proof, CLOSE_CALL=1e12, _check=length_only):
+        assert mintest.audit(mintest.random(20, 12, seed=0), confirm="none", time_limit=60).proof.checked == "length"

@@ -2,7 +2,9 @@
 
 import itertools
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 
@@ -24,6 +26,7 @@ from ..verifier.statement import Piece, Statement
 WORK_PER_LEAF = 1 << 22  # writing a leaf takes a twentieth of this much search
 # Checking as a multiple of the search's time: a plain tree's leaves are searched again, a linear one is only rewritten.
 PLAIN_CHECK, LINEAR_CHECK = 5.0, 1.2
+CLOSE_CALL = 4  # that forecast can be so many times too low; the length is then checked before the list is tried
 
 
 def can_list(answer: Answer) -> bool:
@@ -121,20 +124,12 @@ def _searched(answer: Answer, listed: bool, threads: int, budget: Budget) -> Ans
     return searched
 
 
-def check_by_proof(answer: Answer, exact: Solution, threads: int, budget: Budget) -> ProofCheck:
-    """Have the verifier check as much of the answer as fits in the budget. Raises `DisagreementError` if it says no."""
-    start, factor = clock(), LINEAR_CHECK if any(bounds.linear for bounds in answer.bounds) else PLAIN_CHECK
-    needed = factor * answer.seconds if answer.engine.name == "search" and not answer.question.dead_end else 0
-    listed = can_list(answer) and needed < budget.remaining
-    if not answer.proven or (answer.question.one and needed > 2 * budget.remaining):
-        return ProofCheck(checked="nothing", seconds=0.0)
+def _check(answer: Answer, exact: Solution, listed: bool, threads: int, budget: Budget) -> None:
     stage = Progress("checking the proof", budget)
     progress.info("%s", stage)
     try:
         statement, records = state(_searched(answer, listed, threads, budget), listed, threads, budget)
         proven = check_statement(answer.separator.table, statement, records, threads, budget, stage)
-    except StoppedError:
-        return ProofCheck(checked="nothing", seconds=clock() - start)
     except Rejected as rejection:
         raise DisagreementError(f"the proof of {exact.engine}'s answer does not hold: {rejection}") from None
     if not proven.lower == proven.upper == answer.upper or (
@@ -143,4 +138,21 @@ def check_by_proof(answer: Answer, exact: Solution, threads: int, budget: Budget
         raise DisagreementError(
             f"the proof shows {proven}, but {exact.engine} gives {answer.upper} and counts {exact.count}"
         )
-    return ProofCheck(checked="all" if listed or answer.question.one else "length", seconds=clock() - start)
+
+
+def check_by_proof(answer: Answer, exact: Solution, threads: int, budget: Budget) -> ProofCheck:
+    """Have the verifier check as much of the answer as fits in the budget. Raises `DisagreementError` if it says no."""
+    start, factor = clock(), LINEAR_CHECK if any(bounds.linear for bounds in answer.bounds) else PLAIN_CHECK
+    needed = factor * answer.seconds if answer.engine.name == "search" and not answer.question.dead_end else 0
+    if not answer.proven or (answer.question.one and needed > 2 * budget.remaining):
+        return ProofCheck(checked="nothing", seconds=0.0)
+    listed = can_list(answer) and needed < budget.remaining
+    checked: Literal["all", "length", "nothing"] = "nothing"
+    with suppress(StoppedError):
+        if not listed or CLOSE_CALL * needed > budget.remaining:
+            _check(answer, exact, False, threads, budget)
+            checked = "all" if answer.question.one else "length"
+        if listed:
+            _check(answer, exact, True, threads, budget)
+            checked = "all"
+    return ProofCheck(checked=checked, seconds=clock() - start)
