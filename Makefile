@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint wheel-check
+.PHONY: demo kernels test lint wheel-check
 
 demo: .venv/installed
 	$(BIN)/mintest audit examples/example1.csv
 
-test: .venv/installed-dev
-	$(BIN)/mintest audit examples/example1.csv > /dev/null  # compile once, not in every test process
+kernels: .venv/installed-dev  # compile once, not in every test process
+	$(BIN)/mintest audit examples/example1.csv > /dev/null
+	$(BIN)/python experiments/benchmark/warm_up.py
+
+test: kernels
 	$(BIN)/pytest -q --numprocesses auto --maxprocesses 4 --dist worksteal
 
 lint: .venv/installed-dev
