@@ -16,6 +16,7 @@ from mintest.engines.cube_engine import CubeEngine
 from mintest.engines.search.engine import SearchEngine
 from mintest.evidence import tree_proof
 from mintest.model.errors import StoppedError
+from mintest.model.results import ProofCheck
 
 MINIMAL, LONGER = "x1,x2,x4,x5,x6,x8,x10", "x2,x3,x4,x5,x6,x7,x8,x10"
 
@@ -133,7 +134,9 @@ def test_a_hopeless_method_is_not_started():
 
 
 def test_a_chosen_solver_runs_whatever_the_forecast():
-    audit = mintest.audit(mintest.random(100, 50, seed=1), claims=["x1"], confirm="sat", time_limit=1.5)
+    unchecked = ProofCheck(checked="nothing", seconds=0.0)  # checking the proof can take all of so short a limit
+    with mock.patch("mintest.evidence.stages.check_by_proof", return_value=unchecked):
+        audit = mintest.audit(mintest.random(100, 50, seed=1), claims=["x1"], confirm="sat", time_limit=1.5)
     assert audit.confirmed_by == [] and audit.confirmations[0].seconds > 0 and "sat: stopped after" in str(audit)
 
 
