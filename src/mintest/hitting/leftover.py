@@ -13,7 +13,7 @@ from ..runtime import bits
 from ..runtime.bits import Ints, Words
 from ..runtime.budget import Budget
 from ..runtime.compiled import inlined, on_demand
-from ..runtime.compiled.lanes import add_to_halves, splat, store
+from ..runtime.compiled.lanes import add_to_quarters, splat, store
 from ..runtime.compiled.words import NONE, ONE, lowest
 from .separation import Separator
 from .signed_blocks import companions, signed_blocks
@@ -47,7 +47,7 @@ def add_up(
             total = 0
             while at < end and total + weights[listed[at]] <= HALF:
                 held, weight = differences[listed[at], word], weights[listed[at]]
-                low, high = add_to_halves(low, held, weight), add_to_halves(high, held >> np.uint64(32), weight)
+                low, high = add_to_quarters(low, held, weight), add_to_quarters(high, held >> np.uint64(32), weight)
                 total, at = total + weight, at + 1
             store(halves, (0,), low)
             store(halves, (32,), high)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ..runtime.bits import Ints, Words
 from ..runtime.compiled import inlined
-from ..runtime.compiled.lanes import LANES, add_to_halves, greatest_half, load, splat, store, without, zero_lanes
+from ..runtime.compiled.lanes import LANES, add_to_quarters, greatest_quarter, load, splat, store, without, zero_lanes
 from ..runtime.compiled.words import ALL, NONE, ONE, bit, lowest, variable
 from .planes import Planes, write_difference
 
@@ -159,9 +159,9 @@ def _strongest(
     for word in range(board.differences.shape[1]):
         low = high = splat(NONE)
         for at in range(lacking):
-            low = add_to_halves(low, board.differences[at, word], board.amounts[at])
-            high = add_to_halves(high, board.differences[at, word] >> np.uint64(32), board.amounts[at])
-        if max(greatest_half(low), greatest_half(high)) < highest * cheapest:
+            low = add_to_quarters(low, board.differences[at, word], board.amounts[at])
+            high = add_to_quarters(high, board.differences[at, word] >> np.uint64(32), board.amounts[at])
+        if max(greatest_quarter(low), greatest_quarter(high)) < highest * cheapest:
             continue
         store(board.gains, (0,), low)
         store(board.gains, (32,), high)

@@ -10,7 +10,8 @@ from .lists import WINDOW, count_members, in_all, sizes_at, smallest_in_window
 from .pruning import packing_fits
 from .state import BRANCHES, CREDIT, PACKED_OUT, SIZE, SLACK, Space
 
-# With fewer columns to go, each of these costs more than it saves.
+# With fewer columns to go, each of these costs more than it saves. A sampled node's queue must hold bare columns,
+# so ordering cannot start below 5.
 PACKED_FROM, ORDERED_FROM, COMPARED_FROM = 4, 5, 8
 RIVALS = 16  # differences that are compared; more gain nothing
 # Packing rests where under one try in REWARD prunes, as on dense tables, and is tried again after REST nodes.

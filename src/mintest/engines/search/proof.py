@@ -19,6 +19,7 @@ from .slices import Slice, root_node
 Record = tuple[int, bytes]  # the number of an open node, and the steps that close it
 
 MOST_LEAVES = 4000  # the verifier sets each up on its own, and orders its branches well enough below these
+ROOM = 8192  # a record of the proof may have twice as many leaves
 DEEPEST = 500  # of the format's 1024 levels
 WEIGHED = 4096  # differences, among which a node looks for the smallest
 
@@ -68,7 +69,7 @@ def linear_proof(
     differences: Words, needs: Ints, costs: Ints, bound: int, workers: Executor | None, budget: Budget
 ) -> Iterator[Record]:
     """The whole tree of the search by linear programs, a record for each slice."""
-    from .linear.slices import ROOM, logged_slice
+    from .linear.slices import logged_slice
 
     nodes, numbered = [(0, root_node(len(costs)))] * (bound >= 0), 1
     answered: list[int] = []

@@ -91,6 +91,16 @@ class Run:
             open_nodes += len(done.rest) - 1
             yield done
 
+    def _screened(self, found: Words, nodes: list[Words], target: int) -> Words:
+        """The tests among the found nodes. The others go back to `nodes` if more columns may still make them tests."""
+        candidates = found[:, 0].copy()
+        passed = self._working.screen(candidates, self._budget)
+        if passed.all():
+            return candidates
+        false = found[~passed]
+        nodes.extend(false[self._bounds.part.cost_of(false[:, 0]) < target])
+        return candidates[passed]
+
     def tests_within(self, target: int, improving: bool) -> Iterator[Words]:
         """All tests that cost at most `target`; if `improving`, only those cheaper than the best one."""
         bounds, part = self._bounds, self._bounds.part
@@ -104,13 +114,9 @@ class Run:
         for done in self._slices(
             nodes, bounds.linear, lambda: min(target, bounds.upper - improving) if improving else target, room
         ):
-            tests = done.found[:, 0].copy()
+            tests = self._screened(done.found, nodes, target)
             if len(tests):
-                passed = self._working.screen(tests, self._budget)
-                false = done.found[~passed]
-                nodes.extend(false[part.cost_of(false[:, 0]) < target])  # more columns may still make it a test
-                tests = tests[passed] if len(false) else tests
-                bounds.offer(tests[: 1 if bounds.closed else None])
+                bounds.offer(tests)
             work += done.work
             bounds.effort.update(done.counts, work=done.work)
             self._share(done.work)
@@ -135,10 +141,8 @@ class Run:
         work, nodes = 0, [root_node(part.columns)]
         for done in self._slices(nodes, not bounds.linear, lambda: target, 1, int(allowance / 8)):
             work += done.work
-            false = done.found[~self._working.screen(done.found[:, 0], self._budget)]
-            if work > allowance or len(false) < len(done.found):
+            if len(self._screened(done.found, nodes, target)) or work > allowance:
                 return None
-            nodes.extend(false[part.cost_of(false[:, 0]) < target])
         return work
 
     def _switch(self, last: _Round, work: int) -> None:

@@ -81,10 +81,11 @@ def cheapest_slice(differences: Words, costs: Ints, node: Words, bound: int, roo
 
 def tidied(differences: Words) -> Words:
     """Smallest first and, unless a sample shows that few would go, without supersets."""
-    differences = bits.by_size(differences)
-    sample = np.concatenate([differences[:ABSORBERS], differences[ABSORBERS :: 1 + len(differences) // PROBED]])
-    if len(differences) > 4 * PROBED and len(absorb(sample, ABSORBERS)) > WORTH_ABSORBING * len(sample):
-        return differences
+    if len(differences) > 4 * PROBED:
+        differences = bits.by_size(differences)
+        sample = np.concatenate([differences[:ABSORBERS], differences[ABSORBERS :: 1 + len(differences) // PROBED]])
+        if len(absorb(sample, ABSORBERS)) > WORTH_ABSORBING * len(sample):
+            return differences
     return absorb(differences, ABSORBERS)
 
 

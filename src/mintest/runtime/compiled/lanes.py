@@ -29,7 +29,7 @@ from .vector_code import (
 )
 from .vector_code import LANES as LANES
 
-_HALVES = ir.VectorType(ir.IntType(16), 32)
+_QUARTERS = ir.VectorType(ir.IntType(16), 32)
 _SELECTION = ir.VectorType(ir.IntType(1), LANES)
 
 
@@ -139,12 +139,12 @@ def store_selected(_typing: Any, array: Any, _index: Any, _vector: Any, _selecte
 
 
 @intrinsic
-def add_to_halves(_typing: Any, _counters: Any, _selected: Any, _amount: Any) -> Any:
+def add_to_quarters(_typing: Any, _counters: Any, _selected: Any, _amount: Any) -> Any:
     """Take the lanes as 32 two-byte counters, and add to those that the low half of a word selects."""
 
     def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
-        counters = builder.bitcast(args[0], _HALVES)
-        added = builder.add(counters, repeated(builder, builder.trunc(args[2], _HALVES.element), _HALVES))
+        counters = builder.bitcast(args[0], _QUARTERS)
+        added = builder.add(counters, repeated(builder, builder.trunc(args[2], _QUARTERS.element), _QUARTERS))
         selected = builder.bitcast(builder.trunc(args[1], INDEX), ir.VectorType(ir.IntType(1), 32))
         return builder.bitcast(builder.select(selected, added, counters), VECTOR)
 
@@ -152,9 +152,9 @@ def add_to_halves(_typing: Any, _counters: Any, _selected: Any, _amount: Any) ->
 
 
 @intrinsic
-def greatest_half(_typing: Any, _counters: Any) -> Any:
+def greatest_quarter(_typing: Any, _counters: Any) -> Any:
     def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
         name = "llvm.vector.reduce.umax.v32i16"
-        return builder.zext(call(builder, name, _HALVES.element, builder.bitcast(args[0], _HALVES)), WORD)
+        return builder.zext(call(builder, name, _QUARTERS.element, builder.bitcast(args[0], _QUARTERS)), WORD)
 
     return types.int64(lanes_type), emit

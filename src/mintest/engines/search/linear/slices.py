@@ -17,7 +17,6 @@ from .state import ALLOWED, CHOSEN, LOGGED, NODES, SLACK, UNMET, WORK, Program, 
 MOST_LEVELS = 64  # a deeper node goes back to the agenda
 TABLE_NUMBERS = 1 << 25  # for all levels; only the pages that are used cost memory
 MOST_ROWS = 512
-ROOM = 8192  # a record of the proof may have twice as many leaves
 LOG_BYTES = 1 << 22
 PRECISION = 1 << 12  # a cost of 1 in whole weights: rounding a hundred of them then loses about 0.005
 COUNTS = (
