@@ -1,6 +1,5 @@
 """Every engine against the oracle."""
 
-import threading
 from collections import Counter
 from decimal import Decimal
 from unittest import mock
@@ -14,9 +13,7 @@ from hypothesis import strategies as st
 from oracle import Case, named, names
 
 import mintest
-from mintest.engines.glucose import Glucose
 from mintest.engines.search.run import Run
-from mintest.runtime.budget import Budget
 
 engines = pytest.mark.parametrize("engine", ["search", "cpsat", "sat"])
 paths = pytest.mark.parametrize("path", PATHS)
@@ -152,15 +149,6 @@ def test_degenerate_tables(engine, rows, tests, inseparable):
     result = mintest.solve(rows, engine=engine)
     assert (result.tests, result.count, result.inseparable_pairs) == (tests, 1, inseparable)
     assert named(Case(rows).cheapest_tests()[1]) == tests
-
-
-def test_a_sat_step_is_left_when_the_budget_ends():
-    """The stand-in does what Glucose does between two restarts: it ignores the interrupt."""
-    budget, release = Budget(), threading.Event()
-    with mock.patch("pysat.solvers.Glucose4.solve_limited", lambda *_, **__: (budget.cancel(), release.wait(60))):
-        with pytest.raises(mintest.StoppedError):
-            Glucose(budget).step()
-        release.set()
 
 
 def test_linear_programs_can_end_a_round_that_the_plain_kernel_began():

@@ -128,6 +128,7 @@ def test_what_cannot_finish_is_forecast_and_not_run():
 def test_a_hopeless_method_is_not_started():
     audit = mintest.audit(mintest.random(60, 60, density=0.06, seed=1), confirm="none")
     assert (audit.corrected.status, audit.corrected.subsets_checked, audit.proposal.deduced) == ("stopped", 0, True)
+    assert audit.corrected.seconds_needed is None  # its sweeps skip nearly all subsets, so samples say little
     assert audit.corrected.subsets_needed > 10**11 and "the correction was not run: it would need at least" in str(
         audit
     )

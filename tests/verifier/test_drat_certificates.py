@@ -46,7 +46,7 @@ def forge(folder, change, rebuild=False):
     answer |= answer["drat"]
     change(answer)
     answer |= {"drat": {key: answer[key] for key in answer["drat"]}, "bounds": [str(answer["length"])] * 2}
-    (folder / "certificate.json").write_text(json.dumps(answer))
+    (folder / "certificate.json").write_text(json.dumps({key: answer[key] for key in answer.keys() - answer["drat"]}))
     if rebuild:
         groups = [table.positions(group) for group in answer["groups"]]
         tests = [sorted(answer["groups"].index([name]) + 1 for name in test) for test in answer["tests"]]
@@ -55,7 +55,7 @@ def forge(folder, change, rebuild=False):
             for pair in answer["pairs"]
         ]
         (folder / "formula.cnf").write_text(
-            formulas.dimacs(pairs + formulas.other_clauses(table, groups, answer["length"], tests, True))
+            formulas.dimacs([*pairs, *formulas.other_clauses(table, groups, answer["length"], tests, True)])
         )
 
 

@@ -116,16 +116,21 @@ FORGERIES = {
     "overstated length": (lambda folder: edit_answer(folder, overstate), "too cheap"),
     "wrong count": (edit_piece(lambda piece: None, count=4), "stated count is 4"),
     "false twins": (
-        edit_piece(lambda piece: piece["groups"][0].extend(piece["groups"].pop()) or piece.update(tests=None)),
+        edit_piece(
+            lambda piece: piece["groups"][0].extend(piece["groups"].pop()) or piece.update(tests=None), count=None
+        ),
         "not twins",
     ),
-    "dropped column": (edit_piece(lambda piece: piece["groups"].pop() and piece.update(tests=None)), "outside a piece"),
+    "dropped column": (
+        edit_piece(lambda piece: piece["groups"].pop() and piece.update(tests=None), count=None),
+        "outside a piece",
+    ),
     "piece twice": (
         lambda folder: edit_answer(folder, lambda _, tree: tree["pieces"].extend(tree["pieces"])),
         "two groups",
     ),
     "row paired with itself": (edit_piece(lambda piece: piece["pairs"].append([1, 1])), "need not be told apart"),
-    "row that is none": (edit_piece(lambda piece: piece["pairs"].append([1, -1])), "not numbers from 0"),
+    "row that is none": (edit_piece(lambda piece: piece["pairs"].append([1, 50])), "not numbers from 0"),
     "false forcing pair": (
         lambda folder: edit_answer(folder, lambda _, tree: tree["forcing"].append([0, 1])),
         "to spare",
@@ -187,12 +192,14 @@ def test_no_mutation_of_a_real_proof_shows_a_falsehood(tmp_path, branching, path
         mintest.certify(table, tmp_path, proof="tree", costs=prices, distance=distance)
     proof, honest = (tmp_path / "proof.tree").read_bytes(), (tmp_path / "certificate.json").read_text()
 
-    def falsify(_, tree):
+    def falsify(answer, tree):
         piece = tree["pieces"][-1]
         if len(piece["tests"]) > 1 and chance.random() < 0.5:
             piece["tests"].pop(chance.randrange(len(piece["tests"])))
         else:
-            piece.update(tests=None, least=piece["least"] + 1)
+            for each in tree["pieces"]:
+                each.update(tests=None, least=each["least"] + (each is piece))
+            answer["count"], tree["test"] = None, list(table.columns)
 
     assert mintest.verify(table, tmp_path).valid
     for _ in range(100):

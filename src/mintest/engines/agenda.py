@@ -2,31 +2,29 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from concurrent.futures import Executor, Future
 from typing import TypeVar
 
 from ..runtime.budget import Budget
+from ..runtime.crew import Threads
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
+Workers = Threads | Executor  # here, or on a cluster
+
 WINDOW = 64
 
 
-def thread_pool(threads: int) -> Executor | None:
-    """None for one thread: the caller's own. The pool's threads end when it is dropped."""
-    return ThreadPoolExecutor(threads) if threads > 1 else None
-
-
 def work_through(
-    tasks: list[Task], prepare: Callable[[Task], Callable[[], Result]], executor: Executor | None, budget: Budget
+    tasks: list[Task], prepare: Callable[[Task], Callable[[], Result]], workers: Workers, budget: Budget
 ) -> Iterator[Result]:
     """Yield the result of every task. The caller may append more tasks; the last are taken first.
 
     A fixed number of tasks is prepared ahead and results come in that order, so what `prepare` sees never depends
     on timing or on the number of workers.
     """
-    if executor is None:
+    if isinstance(workers, Threads) and workers.count == 1:
         prepared: deque[Callable[[], Result]] = deque()
         while tasks or prepared:
             while tasks and len(prepared) < WINDOW:
@@ -34,6 +32,7 @@ def work_through(
             budget.check()
             yield prepared.popleft()()
         return
+    executor = budget.crew.pool(workers) if isinstance(workers, Threads) else workers
     running: deque[Future[Result]] = deque()
     try:
         while tasks or running:

@@ -13,10 +13,10 @@ import numpy as np
 from ortools.sat.python import cp_model_helper as cp  # `cp_model` itself imports pandas, which takes half a second
 
 from ..hitting.problem import Part
-from ..model.errors import DisagreementError, StoppedError
+from ..model.errors import DisagreementError
 from ..runtime import bits
 from ..runtime.bits import Flags, Words
-from ..runtime.budget import Budget, in_background
+from ..runtime.budget import Budget
 from .base import Bounds
 from .cube_engine import LOCAL_WORK, MODELS, CubeEngine, working_set
 from .cubes import Attempt, Cube, Formula, clause_lists, root_cube, split, unreported
@@ -77,16 +77,10 @@ def _solve(
     model: cp.CpModelProto, parameters: cp.SatParameters, variables: int, most: float, budget: Budget
 ) -> tuple[Flags, cp.CpSolverResponse]:
     """The first variables of each solution met, and the final response. It returns early when the budget ends."""
-    budget.check()
     solver, collector = cp.SolveWrapper(), _Collector(variables, most)
     solver.set_parameters(parameters)
     solver.add_solution_callback(collector)
-    running = in_background(partial(solver.solve, model))
-    try:
-        response = budget.wait_for(running)
-    except StoppedError:
-        solver.stop_search()
-        response = running.result()
+    response = budget.run(partial(solver.solve, model), solver.stop_search)
     if response.status == _STATUS.MODEL_INVALID:
         raise DisagreementError(f"CP-SAT rejected the model: {response.solution_info}")
     return np.array(collector.found, bool).reshape(-1, variables), response

@@ -17,8 +17,9 @@ from ..model.errors import StoppedError
 from ..runtime import bits
 from ..runtime.bits import Flags, Words
 from ..runtime.budget import Budget
+from ..runtime.crew import Threads
 from . import probing
-from .agenda import thread_pool, work_through
+from .agenda import work_through
 from .base import Bounds
 from .cubes import FIRST_CONFLICTS, Attempt, Cube, Formula, formulate, root_cube, split, subsets, unreported
 from .start import improve
@@ -45,7 +46,7 @@ class CubeEngine(ABC):
     name: str
 
     def __init__(self, threads: int) -> None:
-        self._workers = thread_pool(threads)
+        self._workers = Threads(threads)
         self._measured_by_linear: bool | None = None
         self.in_one_pass = False  # whether to list at once, which refutes shorter tests too but proves nothing early
         self.covered_work = 0  # what the search would spend on the cubes that are done

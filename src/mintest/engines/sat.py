@@ -1,4 +1,4 @@
-"""The `sat` engine: PySAT's Glucose, used incrementally.
+"""The `sat` engine: PySAT's MiniSat, used incrementally.
 
 A clause for each difference, a sequential counter for the length, and a blocking clause for each test found.
 """
@@ -15,16 +15,16 @@ from ..runtime.budget import Budget
 from .cube_engine import CubeEngine
 from .cubes import Formula, clause_lists
 from .encodings import at_least, weighted_sum
-from .glucose import Glucose
+from .sat_solver import SatSolver
 
 COUNTER_REGISTERS = 50_000  # a larger counter takes seconds to build, and a modulo totalizer serves instead
 BATCH = 256
 BATCH_CONFLICTS = 20_000  # after so many, the tests in hand are passed on, so that a time limit does not lose them
 
 
-def _hitting_solver(clauses: list[list[int]], variables: int, most: int, budget: Budget) -> tuple[Glucose, int]:
+def _hitting_solver(clauses: list[list[int]], variables: int, most: int, budget: Budget) -> tuple[SatSolver, int]:
     """A solver for "hit every clause with at most `most` variables", and the last variable that it uses."""
-    solver = Glucose(budget)
+    solver = SatSolver(budget)
     solver.add([variable + 1 for variable in clause] for clause in clauses)
     if most >= variables:
         return solver, variables

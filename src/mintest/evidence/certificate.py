@@ -11,8 +11,9 @@ from ..model.results import Solution
 from ..readers.options import stored_settings
 from ..runtime.budget import Budget, limited, log, progress
 from ..runtime.files import writing
-from ..verifier.certificate import ANSWER, FORMAT, TREE, digest
-from ..verifier.clausal import FORMULA, PROOF
+from ..verifier.certificate import digest
+from ..verifier.folder import ANSWER, FORMULA, PROOF, TREE
+from ..verifier.schema import FORMAT
 from ..verifier.statement import to_json
 from ..version import __version__
 from .drat import Clausal, clausal_proof, within_reach

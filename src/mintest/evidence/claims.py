@@ -8,7 +8,7 @@ import numpy as np
 
 from ..hitting.separation import Separator
 from ..hitting.witnesses import check_columns
-from ..model.costs import Costs
+from ..model.costs import EXACT, Costs
 from ..model.errors import DisagreementError
 from ..model.results import Claim, Solution
 from ..runtime import bits
@@ -67,7 +67,7 @@ def judge(
         if number not in sizes:
             check = check_columns(separator, columns)
             return claim(verdict="not-a-test", witness=check.unseparated or check.lacking[0], excess=None, refuted=True)
-        excess = sizes[number] - bound if least == bound else None
+        excess = EXACT.subtract(sizes[number], bound) if least == bound else None
         if (column := removable.get(number)) is not None:
             return claim(verdict="redundant", witness=table.columns[column], excess=excess, refuted=True)
         refuted = sizes[number] > least and not dead_end_suffices

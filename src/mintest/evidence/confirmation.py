@@ -17,7 +17,8 @@ from ..hitting.tally import Tally
 from ..model.errors import DisagreementError, InputError
 from ..model.results import Confirmation
 from ..runtime import bits
-from ..runtime.budget import POLL_SECONDS, Budget, Progress, in_background, progress
+from ..runtime.budget import Budget, Progress, progress
+from ..runtime.crew import POLL_SECONDS
 
 CHOICES = {"cpsat": ["cpsat"], "sat": ["sat"], "both": ["cpsat", "sat"], "none": []}
 
@@ -46,6 +47,7 @@ class _Turn:
     name: str
     engine: CubeEngine
     needed: float = 0.0  # seconds, as last forecast
+    reported: float = 0.0  # the last forecast that rests on enough measured work to be shown
     confirmation: Confirmation = field(init=False)
 
     def __post_init__(self) -> None:
@@ -69,10 +71,11 @@ class _Confirming:
         hardest = max(self._answer.bounds, key=lambda bounds: bounds.effort["work"])
         bound = hardest.upper - (self._answer.question.one or not self._answer.finished)
         budget = Budget(FORECAST_SECONDS, self._budget)
-        forecasts = [in_background(partial(turn.engine.forecast, hardest, bound, budget)) for turn in turns]
+        forecasts = [budget.crew.start(partial(turn.engine.forecast, hardest, bound, budget)) for turn in turns]
         for turn, forecast in zip(turns, forecasts, strict=True):
             pace = forecast.result()
             turn.needed = self.work * (LEAST_PACE if pace == math.inf else pace) / threads
+            turn.reported = 0 if pace == math.inf else turn.needed
 
     def may_finish(self, turn: _Turn, error: float) -> bool:
         return turn.needed < error * self._horizon
@@ -81,6 +84,7 @@ class _Confirming:
         stage.done = min(0.99, turn.engine.covered_work / self.work) if self.work else 0
         if stage.done and stage.elapsed > FIRST_LOOK:
             turn.needed = stage.forecast
+            turn.reported = turn.needed if stage.elapsed > DOUBT / 2 else turn.reported
             if self._thrifty and turn.needed - stage.elapsed > (BIAS + DOUBT / stage.elapsed) * self._horizon:
                 own.cancel()
         overdue = self._budget.remaining == math.inf and stage.elapsed > 2 * PATIENCE
@@ -98,14 +102,14 @@ class _Confirming:
                 turn.engine.measure_by(any(bounds.linear for bounds in answer.bounds))
                 turn.engine.in_one_pass = self._thrifty
                 stage = Progress(f"confirming by {turn.name}", self._budget)
-                running[in_background(partial(again, turn.engine, own))] = turn, stage, own
+                running[own.crew.start(partial(again, turn.engine, own))] = turn, stage, own
             while running:
                 progress.info("%s", min((stage for _, stage, _ in running.values()), key=lambda stage: stage.forecast))
                 for future in wait(running, 5 * POLL_SECONDS, "FIRST_COMPLETED").done:
                     turn, stage, _ = running.pop(future)
-                    turn.confirmation = _compare(answer, future.result())
+                    turn.confirmation = compare_answers(answer, future.result())
                     if future.result().finished:
-                        turn.needed = 0
+                        turn.needed = turn.reported = 0
                         if self._thrifty and not self._grace:
                             self._grace = Budget(float(np.clip(stage.elapsed, *SHORT_WHILE)), self._budget)
                 for watched in running.values():
@@ -138,7 +142,7 @@ def confirm(answer: Answer, choice: str | None, threads: int, budget: Budget) ->
                 if not budget.expired and (choice is not None or confirming.may_finish(turn, 2)):
                     confirming.run([turn])
     return [
-        replace(turn.confirmation, seconds_needed=turn.needed if turn.needed > turn.confirmation.seconds else None)
+        replace(turn.confirmation, seconds_needed=turn.reported if turn.reported > turn.confirmation.seconds else None)
         for turn in turns
     ]
 
@@ -151,7 +155,8 @@ def _same_tests(first: Tally, second: Tally) -> bool:
     return np.array_equal(first.first(), second.first())
 
 
-def _compare(answer: Answer, other: Answer) -> Confirmation:
+def compare_answers(answer: Answer, other: Answer) -> Confirmation:
+    """How much of a proven answer the other one confirms. Raises `DisagreementError` if it contradicts any."""
     names = f"{answer.engine.name} and {other.engine.name}"
     if not other.lower <= answer.upper <= other.upper:
         raise DisagreementError(

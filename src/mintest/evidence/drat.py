@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..engines.cubes import Cube, formulate
-from ..engines.glucose import Glucose
 from ..engines.sat import SatEngine
+from ..engines.sat_solver import ProvingSolver
 from ..exact.answer import Answer
 from ..exact.listing import factors_of, family_of
 from ..hitting.differences import gather
@@ -61,12 +61,12 @@ def _refute(
     """The proof. Pairs that it turns out to need are appended to `pairs`."""
     if [] in others:
         return "0\n"
-    table, added, solver = separator.table, 0, Glucose(budget, with_proof=True)
+    table, added, solver = separator.table, 0, ProvingSolver(budget)
     solver.add(others)
     while True:
         solver.add(formulas.pair_clause(table, firsts, pair) for pair in pairs[added:])
         added = len(pairs)
-        if solver.step() is False:
+        if not solver.settle():
             return solver.proof()
         columns = np.array(firsts)[solver.model(len(firsts))]
         missed = separator.missed(bits.set_of(columns, separator.columns), 1000, budget)
@@ -107,7 +107,7 @@ def clausal_proof(answer: Answer, length: int, count: int | None, budget: Budget
     firsts = [group[0] for group in groups]
     tests, number_of = _listed_tests(answer, firsts), {first: number for number, first in enumerate(firsts, 1)}
     numbered = [sorted(number_of[column] for column in test) for test in tests]
-    others = formulas.other_clauses(table, groups, length, numbered, count is not None)
+    others = list(formulas.other_clauses(table, groups, length, numbered, count is not None))
     pairs = separator.origin[named[named[:, 0] >= 0]].tolist()
     proof = _refute(separator, firsts, pairs, others, budget)
     statement = {

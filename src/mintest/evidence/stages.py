@@ -1,13 +1,12 @@
 """The stages of an audit, and their shares of its time."""
 
-import math
 from dataclasses import dataclass
 from typing import Any
 
 from ..engines import make_engine
 from ..exact.answer import Answer, find_answer
 from ..exact.listing import best_test, present
-from ..heuristic.forecast import seconds_needed, subsets_needed
+from ..heuristic.forecast import is_dependable, seconds_needed, subsets_needed
 from ..heuristic.method import begin_method, finish_method
 from ..heuristic.trace import Settings, Trace
 from ..hitting.prepare import prepare
@@ -55,12 +54,13 @@ def _run_method(
     part = trace.problem.part
     size = max(0, min(part.columns, exact.lower_bound - len(part.forced)))
     needs: dict[str, Any] = {"subsets_needed": subsets_needed(part.columns, size, settings.first_only)}
+    swept = size - settings.first_only
     try:
-        seconds = ALL_ROUNDS * seconds_needed(trace.problem, size - settings.first_only, share) / plan.threads
+        sweep = seconds_needed(trace.problem, swept, share)
     except StoppedError:
-        seconds = math.inf
-    if seconds > 1.5 * share.remaining:
-        return trace, needs | {"seconds_needed": None if seconds == math.inf else seconds}
+        return trace, needs
+    if (seconds := ALL_ROUNDS * sweep / plan.threads) > 1.5 * share.remaining:
+        return trace, needs | {"seconds_needed": seconds if is_dependable(part.columns, swept, sweep) else None}
     finish_method(trace, settings, plan.threads, needs["subsets_needed"])
     return trace, {} if trace.finished else needs
 

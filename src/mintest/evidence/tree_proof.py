@@ -9,7 +9,6 @@ from typing import Literal
 import numpy as np
 
 from ..engines import make_engine
-from ..engines.agenda import thread_pool
 from ..engines.base import Bounds
 from ..engines.search.proof import Record, linear_proof, outline
 from ..exact.answer import Answer, find_answer
@@ -19,9 +18,12 @@ from ..model.results import ProofCheck, Solution
 from ..runtime import bits
 from ..runtime.bits import Ints, Words
 from ..runtime.budget import Budget, Progress, clock, progress
+from ..runtime.crew import Threads
 from ..verifier.answer import check_statement
 from ..verifier.rejection import Rejected
 from ..verifier.statement import Piece, Statement
+from .confirmation import compare_answers
+from .coverage import Coverage
 
 WORK_PER_LEAF = 1 << 22  # writing a leaf takes a twentieth of this much search
 # Checking as a multiple of the search's time: a plain tree's leaves are searched again, a linear one is only rewritten.
@@ -38,7 +40,7 @@ def can_list(answer: Answer) -> bool:
 class _Writer:
     def __init__(self, answer: Answer, threads: int, budget: Budget) -> None:
         assert answer.problem is not None
-        self._answer, self._problem, self._budget, self._workers = answer, answer.problem, budget, thread_pool(threads)
+        self._answer, self._problem, self._budget, self._workers = answer, answer.problem, budget, Threads(threads)
         separator = self._separator = answer.separator
         pairs = np.concatenate([answer.problem.pairs, *separator.learned])
         differences = separator.differences(pairs)
@@ -114,13 +116,17 @@ def state(answer: Answer, listed: bool, threads: int, budget: Budget) -> tuple[S
 
 
 def _searched(answer: Answer, listed: bool, threads: int, budget: Budget) -> Answer:
-    """The search's own answer, since it alone knows which pairs and which kernel its proof needs."""
+    """The search's own answer, since it alone knows which pairs and which kernel its proof needs.
+
+    What is proven of it says something of the other engine's only because the two lists are the same.
+    """
     if answer.engine.name == "search":
         return answer
     question = replace(answer.question, one=not listed, dead_end=False, max_length=None)
     searched = find_answer(answer.separator, answer.inseparable, question, make_engine("search", threads), budget)
     if searched.stop:
         raise searched.stop
+    compare_answers(answer if listed else replace(answer, finished=False), searched)
     return searched
 
 
@@ -129,7 +135,7 @@ def _check(answer: Answer, exact: Solution, listed: bool, threads: int, budget: 
     progress.info("%s", stage)
     try:
         statement, records = state(_searched(answer, listed, threads, budget), listed, threads, budget)
-        proven = check_statement(answer.separator.table, statement, records, threads, budget, stage)
+        proven = check_statement(answer.separator.table, statement, records, threads, budget, Coverage(stage))
     except Rejected as rejection:
         raise DisagreementError(f"the proof of {exact.engine}'s answer does not hold: {rejection}") from None
     if not proven.lower == proven.upper == answer.upper or (

@@ -110,10 +110,10 @@ def name_sets(columns: tuple[str, ...], sets: Words) -> list[Test]:
 
 
 def _all_tests(answer: Answer, time_limit: float | None) -> Iterator[Test]:
-    budget = Budget(time_limit or None)
-    for block in _all_blocks(answer, factors_of(answer, first_only=False), budget):
-        yield from _checked(answer, block, budget)
-        budget.check()
+    with Budget(time_limit or None) as budget:
+        for block in _all_blocks(answer, factors_of(answer, first_only=False), budget):
+            yield from _checked(answer, block, budget)
+            budget.check()
 
 
 def _first_tests(answer: Answer, factors: list[Words]) -> list[Test]:

@@ -1,4 +1,4 @@
-"""What the method's last round needs, given the true length. Nothing but the decision to run it rests on this."""
+"""What the method's last round needs, given the true length. No result rests on this."""
 
 import random
 from math import comb
@@ -12,6 +12,9 @@ from .theorem1_pairs import FOUND_ROOM, sweeper
 SAMPLES = 48
 SAMPLE_WORK = 400_000  # about a millisecond
 SURELY_QUICK = 64 * FIRST_STRETCH
+# Subsets in a second. A faster sweep skips nearly all of them, and then its time goes to rare stretches that no sample
+# meets: the forecast is too low, by any factor.
+STEADY_PACE = 10**9
 
 
 def subsets_needed(free: int, size: int, first_only: bool) -> int:
@@ -33,3 +36,8 @@ def seconds_needed(local: WorkingSet, size: int, budget: Budget) -> float:
         done = sweep(start, prefix_at(total, columns, size, size - 1), SAMPLE_WORK)
         pace += (clock() - began) * min(10**300, total // max(1, sets_before(done.reached, columns, size) - before))
     return pace / SAMPLES
+
+
+def is_dependable(columns: int, size: int, seconds: float) -> bool:
+    """Whether a sweep's forecast may be shown, and not only serve as a lower bound."""
+    return seconds < 1e200 and comb(columns, size) <= STEADY_PACE * seconds

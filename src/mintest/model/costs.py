@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from decimal import Decimal, InvalidOperation
+from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal, InvalidOperation
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,7 @@ from .errors import InputError
 from .table import Table
 
 LARGEST_TOTAL = 10**15  # JSON numbers and the solvers' objectives are exact up to here
+EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)  # the thread's own context rounds, by default to 28 digits
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class Costs:
     unit: Decimal
 
     def amount(self, units: int) -> Decimal:
-        return Decimal(format((units * self.unit).normalize(), "f"))
+        return Decimal(format(EXACT.multiply(units, self.unit).normalize(EXACT), "f"))
 
     def of(self, columns: list[int]) -> Decimal:
         return self.amount(int(self.units[columns].sum()))
@@ -37,8 +38,8 @@ def parse_cost(value: object, place: str) -> Decimal:
         raise InputError(f"{place}: the cost {value!r} is not a number") from None
     if not cost.is_finite() or cost <= 0:
         raise InputError(f"{place}: a cost must be a positive number, not {value!r}")
-    if abs(cost.adjusted()) > 15 or len(cost.normalize().as_tuple().digits) > 15:
-        raise InputError(f"{place}: the cost {value!r} has more than 15 digits; round it")
+    if abs(cost.adjusted()) > 15 or len(cost.normalize(EXACT).as_tuple().digits) > 15:
+        raise InputError(f"{place}: the cost {value!r:.40} has more than 15 digits; round it")
     return cost
 
 
@@ -56,9 +57,9 @@ def scale_costs(table: Table, costs: Mapping[str, object], place: str = "costs")
             f"{place}: no cost is given for {', '.join(lacking[:5])}"
             + (f" and {len(lacking) - 5} more" if len(lacking) > 5 else "")
         )
-    decimals = max(0, *(-int(cost.normalize().as_tuple().exponent) for cost in by_position.values()))
-    whole = [int(by_position[position].scaleb(decimals)) for position in range(len(table.columns))]
+    decimals = max(0, *(-int(cost.normalize(EXACT).as_tuple().exponent) for cost in by_position.values()))
+    whole = [int(by_position[position].scaleb(decimals, EXACT)) for position in range(len(table.columns))]
     if sum(whole) >= LARGEST_TOTAL:
         raise InputError(f"{place}: the costs add up to more than 15 digits, decimals included; round them")
     divisor = math.gcd(*whole)
-    return Costs(np.array(whole, np.int64) // divisor, Decimal(divisor).scaleb(-decimals))
+    return Costs(np.array(whole, np.int64) // divisor, Decimal(divisor).scaleb(-decimals, EXACT))

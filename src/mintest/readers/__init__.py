@@ -12,18 +12,20 @@ from .formats import read_file
 from .formats.objects import read_object
 from .interpret import interpret
 from .options import ReadOptions, check_options, stored_settings
+from .unpacking import Content
 
 Source = Table | str | os.PathLike[str] | Iterable[Any]
 
 
-def load_table(source: Source, options: ReadOptions, *, as_at_first: bool = False) -> Table:
-    """`as_at_first` reads as the first release did, for the certificates that it wrote."""
+def load_table(source: Source | Content, options: ReadOptions) -> Table:
     check_options(options)
     if isinstance(source, Table):
         if given := [name for name in stored_settings(options) if name != "strict" and options.get(name) is not False]:
             raise InputError(f"{given[0]} cannot change a Table that is already read: give it to read_table")
         return replace(source, _options={**source._options, "strict": True}) if options.get("strict") else source
     start, path = time.perf_counter(), os.fspath(source) if isinstance(source, str | os.PathLike) else None
-    grid = read_object(source, options, as_at_first) if path is None else read_file(path, options, as_at_first)
-    table = interpret(grid, {**options, "cells": "plain"} if as_at_first else options)
+    source = source if path is None else Content(path)
+    table = interpret(
+        read_file(source, options) if isinstance(source, Content) else read_object(source, options), options
+    )
     return replace(table, _path=path, _seconds=time.perf_counter() - start)

@@ -8,6 +8,7 @@ from ..model.errors import InputError
 
 CELLS = ("auto", "plain", "text", "genotypes", "alleles", "states")
 GAPS = ("unknown", "value")
+FLAGS, NAMES = ("cuts", "transpose", "strict", "header"), ("class_column", "id_column", "sheet")
 
 
 class ReadOptions(TypedDict, total=False):
@@ -62,10 +63,10 @@ def as_list(given: Any) -> list[str]:
 
 
 def stored_settings(options: Mapping[str, Any]) -> dict[str, Any]:
-    """The options that differ from their defaults."""
-    zero_counts, defaults = ("header", "skip_rows", "max_missing"), {"cells": CELLS[0], "gaps": GAPS[0]}
+    """The options that differ from their defaults, each as the reader takes it: a flag by its truth, a name as text."""
+    zero_counts, defaults = ("header", "skip_rows", "max_missing", *NAMES), {"cells": CELLS[0], "gaps": GAPS[0]}
     return {
-        name: value
+        name: bool(value) if name in FLAGS else str(value) if name in NAMES else value
         for name, value in options.items()
         if (value is not None if name in zero_counts else value) and value != defaults.get(name)
     }

@@ -80,13 +80,16 @@ def proof_phrase(audit: Audit) -> str | None:
     if audit.proof.checked == "nothing":
         return "NOT CHECKED, " + ("there is no answer yet" if audit.exact.status == "stopped" else "it needs more time")
     if audit.proof.checked == "length":
-        return f"the length only, the list is NOT CHECKED ({duration(audit.proof.seconds)})"
+        return f"{_optimum(audit)} only, the list is NOT CHECKED ({duration(audit.proof.seconds)})"
     return f"{_everything(audit)}, checked by the verifier ({duration(audit.proof.seconds)})"
 
 
+def _optimum(audit: Audit) -> str:
+    return "the length" if audit.exact.cost is None else "the cost"
+
+
 def _everything(audit: Audit) -> str:
-    what = "the length" if audit.exact.cost is None else "the cost"
-    return what if audit.exact.count is None else f"{what} and every test"
+    return _optimum(audit) + " and every test" * (audit.exact.count is not None)
 
 
 def _confirmation(audit: Audit, each: Confirmation) -> str:
@@ -94,7 +97,7 @@ def _confirmation(audit: Audit, each: Confirmation) -> str:
     if each.confirmed == "all":
         return f"{_everything(audit)} ({duration(each.seconds)})"
     if each.confirmed == "length":
-        return f"the length only ({duration(each.seconds)})" + (f"; for the list {need}" if need else "")
+        return f"{_optimum(audit)} only ({duration(each.seconds)})" + (f"; for the list {need}" if need else "")
     state = f"stopped after {duration(each.seconds)}" if each.seconds else "not run"
     return f"{state}; {need}" if need else state
 

@@ -21,7 +21,9 @@ def _verification_lines(result: Verification) -> list[str]:
         "; ",
     )
     if not result.valid:
-        return [f"REJECTED: {result.reason}.", *settings]
+        count = "" if result.count is None else f", {counted(result.count, 'test')}"
+        claim = [line("It stated", f"length {result.length}{count}")] if result.length is not None else []
+        return [f"REJECTED: {result.reason}.", *claim, *(settings if claim or result.settings else [])]
     what, kind = ("cost", "cheapest test") if result.costs else ("length", "minimal test")
     best = result.length if result.upper_bound is None else result.upper_bound
     size = f"is {best}" if result.length is not None else f"lies between {result.lower_bound} and {best}"

@@ -11,9 +11,10 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import Self, TypeVar
 
 from ..model.errors import InputError, Interrupted, StoppedError
+from .crew import POLL_SECONDS, Crew
 
 T = TypeVar("T")
 
@@ -21,7 +22,6 @@ log = logging.getLogger("mintest")
 progress = logging.getLogger("mintest.progress")
 early = logging.getLogger("mintest.early")  # gets an audit's exact answer before its other stages
 
-POLL_SECONDS = 0.02
 GRACE_SECONDS = 1.0
 BAR = 20
 
@@ -75,15 +75,26 @@ class Progress:
 
 
 class Budget:
-    """A deadline that can also be cancelled. Work runs in short slices and calls `check` between them."""
+    """A deadline that can also be cancelled. Work runs in short slices and calls `check` between them.
+
+    Its threads belong to the `crew` of the outermost budget. As a context manager, that one ends them all.
+    """
 
     def __init__(self, seconds: float | None = None, parent: Budget | None = None) -> None:
         self._parent = parent
+        self.crew: Crew = parent.crew if parent else Crew()
         self._cancelled = False
         self._interrupted = False
         self._deadline: float = math.inf if seconds is None else clock() + seconds
         if parent is not None:
             self._deadline = min(self._deadline, parent._deadline)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.cancel()
+        self.crew.dismiss()
 
     @property
     def remaining(self) -> float:
@@ -126,11 +137,20 @@ class Budget:
             self.check()
         return future.result()
 
+    def run(self, work: Callable[[], T], stop: Callable[[], object]) -> T:
+        """Call a library that cannot see the clock. When the budget ends, `stop` makes it return what it has."""
+        self.check()
+        future = self.crew.start(work, stop)
+        while not wait([future], POLL_SECONDS).done:
+            if self.expired:
+                stop()
+        return future.result()
+
 
 class _Grace(Budget):
     def __init__(self, budget: Budget) -> None:
         super().__init__()
-        self._budget = budget
+        self._budget, self.crew = budget, budget.crew
 
     @property
     def interrupted(self) -> bool:
@@ -151,7 +171,8 @@ def limited(time_limit: float | None) -> Iterator[Budget]:
     budget = Budget(time_limit or None)
     in_main_thread = threading.current_thread() is threading.main_thread()
     if not in_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
-        yield budget
+        with budget:
+            yield budget
         return
 
     def interrupt(*_: object) -> None:
@@ -160,23 +181,10 @@ def limited(time_limit: float | None) -> Iterator[Budget]:
 
     signal.signal(signal.SIGINT, interrupt)
     try:
-        yield budget
+        with budget:
+            yield budget
     finally:
         signal.signal(signal.SIGINT, signal.default_int_handler)
-
-
-def in_background(work: Callable[[], T], daemon: bool = False) -> Future[T]:
-    """Start `work` on a thread of its own. The end of the process does not wait for a `daemon`."""
-    future: Future[T] = Future()
-
-    def run() -> None:
-        try:
-            future.set_result(work())
-        except BaseException as error:
-            future.set_exception(error)
-
-    threading.Thread(target=run, daemon=daemon).start()
-    return future
 
 
 def thread_count(threads: int | None) -> int:

@@ -133,7 +133,8 @@ def _measure(case: Case, settings: dict[str, Any], folder: Path, record: Record)
     if case.proved:
         record["proof"] = check_by_proof(answer, exact, 1, _budget(limits, "exact")).to_dict()
     if case.confirmed:
-        confirmations = confirm(answer, settings["confirm"]["by"], 1, _budget(limits, "confirm"))
+        with _budget(limits, "confirm") as budget:
+            confirmations = confirm(answer, settings["confirm"]["by"], 1, budget)
         record["confirmations"] = {
             each.engine: {"confirmed": each.confirmed, "seconds": each.seconds} for each in confirmations
         }

@@ -1,94 +1,93 @@
 """`verify`."""
 
-import json
-import warnings
-from collections.abc import Iterator
-from contextlib import suppress
+from __future__ import annotations
+
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..model.errors import InputError
 from ..model.results import Verification
-from ..model.table import Table
-from ..readers import Source, load_table
-from ..readers.unpacking import STDIN
-from ..runtime.budget import Progress, clock, progress, thread_count
+from ..readers import Source
+from ..readers.options import stored_settings
+from ..runtime.budget import Budget, Progress, clock, progress, thread_count
 from ..runtime.files import PathLike
-from ..verifier.certificate import ANSWER, FORMAT, check_certificate, digest
+from ..verifier.folder import ANSWER, opened
 from ..verifier.rejection import Rejected
+from ..version import __version__
 
-OLD_READING = "this holds under the old reading of the table. This version reads it differently, so solve it again"
+if TYPE_CHECKING:
+    from ..verifier.schema import Certificate
+
+ANOTHER_TABLE = "the table is not the one that was certified"
+CERTIFY_AGAIN = f"{ANOTHER_TABLE}, or an earlier version misread it, so the table must be certified again"
+OLD_READING = "these settings give the old reading of the table. Without {} it is read differently, so solve it again"
+NEW_READING = "this is not the table as an earlier version read it, but the proof holds for it too"
 
 
-def _read_again(table: Source, stated: dict[str, Any]) -> tuple[Table, str | None]:
-    """The table as the certificate says it was read, and a note if that is no longer how it would be.
+def _stated(folder: Path) -> Certificate:
+    from ..verifier.schema import NewerFormat, decode
 
-    If only the settings make it unreadable, it is another table.
-    """
-    if isinstance(table, Iterator) or (isinstance(table, str) and table == STDIN):
-        return load_table(
-            table, stated["settings"], as_at_first=stated["format"] == 1
-        ), None  # it can be read only once
-    source = table._path if isinstance(table, Table) else table
     try:
-        now = table if isinstance(table, Table) else load_table(table, stated["settings"])
-    except InputError as error:
-        if isinstance(table, str | Path) and not Path(table).is_file():
-            raise
-        now, refusal = None, Rejected(f"the table is not the one that was certified ({error})")
-    if stated["format"] == 1 and source is not None and (now is None or digest(now) != stated["table"]):
-        with suppress(InputError), warnings.catch_warnings(action="ignore"):
-            then = load_table(source, stated["settings"], as_at_first=True)
-            if digest(then) == stated["table"] and (
-                not isinstance(table, Table) or digest(load_table(source, stated["settings"])) == digest(table)
-            ):
-                return then, OLD_READING
-    if now is None:
-        raise refusal
-    return now, None
+        with opened(folder, ANSWER) as file:
+            return decode(file.read())
+    except NewerFormat as version:
+        raise InputError(
+            f"{folder / ANSWER}: certificate format {version} is not known to this version; upgrade mintest"
+        ) from None
 
 
-def _proven(stated: dict[str, Any], proofs: list[str]) -> dict[str, Any]:
+def _check(source: Source, folder: Path, stated: Certificate, settings: dict[str, Any], threads: int) -> dict[str, Any]:
+    """The settings under which the certificate holds, and a note if they or the table are not as it states."""
+    from ..evidence.coverage import Coverage
+    from ..evidence.reading import reading_for
+    from ..verifier.certificate import check_certificate
+
+    earlier, stage = stated.mintest != __version__, Progress("checking the certificate")
+    reading, other = reading_for(source, settings, stated.table, earlier), CERTIFY_AGAIN if earlier else ANOTHER_TABLE
+    if isinstance(reading.table, InputError):
+        raise Rejected(f"{other} ({reading.table})")
+    if not (reading.same or earlier):
+        raise Rejected(other)
+    progress.info("%s", stage)
+    try:
+        with Budget() as budget:
+            check_certificate(reading.table, folder, stated, threads, budget, Coverage(stage))
+    except Rejected as rejection:
+        raise (rejection if reading.same else Rejected(f"{other} (as it is read today, {rejection})")) from None
+    added = [name for name in reading.settings if name not in settings and earlier]
+    note = NEW_READING if not reading.same else OLD_READING.format(" and ".join(added)) if added else None
+    return {"settings": reading.settings, "note": note}
+
+
+def _proven(stated: Certificate) -> dict[str, Any]:
     """What a valid certificate shows beside its length and count."""
-    tree: dict[str, Any] = stated["tree"] if "tree" in proofs else {"costs": None, "distance": 1}
-    lower, upper = map(Decimal, stated["bounds"] if "tree" in proofs else [stated["length"]] * 2)
-    costs = tree["costs"] and {name: Decimal(cost) for name, cost in dict(tree["costs"]).items()}
-    distance = tree["distance"] if tree["distance"] > 1 else None
-    return {"proofs": proofs, "lower_bound": lower, "upper_bound": upper, "costs": costs, "distance": distance}
+    costs, distance = (stated.tree.costs, stated.tree.distance) if stated.tree else (None, 1)
+    return {
+        "proofs": list(stated.proofs),
+        "lower_bound": Decimal(stated.bounds[0]),
+        "upper_bound": Decimal(stated.bounds[1]),
+        "costs": costs and {name: Decimal(cost) for name, cost in costs.items()},
+        "distance": distance if distance > 1 else None,
+    }
 
 
 def verify(table: Source, folder: PathLike, *, threads: int | None = None) -> Verification:
-    """Check a certificate against the table, which is read with the settings that the certificate stores."""
-    start, path, workers = clock(), Path(folder) / ANSWER, thread_count(threads)
-    if not path.is_file():
+    """Check a certificate. If it is valid, it is true of the table as `solve` reads it with the result's `settings`."""
+    from msgspec import to_builtins
+
+    start, folder, workers = clock(), Path(folder), thread_count(threads)
+    if not (folder / ANSWER).is_file():
         raise InputError(f"{folder}: there is no {ANSWER} in it")
-    stated, proven, reason, stage = dict[str, Any](), dict[str, Any](), None, Progress("checking the certificate")
-    progress.info("%s", stage)
+    found: dict[str, Any] = {"reason": None, "length": None, "count": None, "settings": {}}
     try:
-        stated = dict(json.loads(path.read_text("utf-8")))
-        if stated["format"] not in range(1, FORMAT + 1):
-            raise InputError(
-                f"{path}: certificate format {stated['format']} is not known to this version; upgrade mintest"
-            )
-        read, note = _read_again(table, stated)
-        proven = _proven(stated, check_certificate(read, Path(folder), stated, workers, stage)) | {"note": note}
-    except InputError:
-        raise
+        stated = _stated(folder)
+        found |= {
+            "length": stated.length,
+            "count": stated.count,
+            "settings": stored_settings(to_builtins(stated.settings)),
+        }
+        found |= _check(table, folder, stated, found["settings"], workers) | _proven(stated)
     except Rejected as rejection:
-        reason = str(rejection)
-    except OSError as error:
-        reason = f"{Path(error.filename).name} cannot be read: {error.strerror}"
-    except (ValueError, TypeError, LookupError, ArithmeticError, RecursionError) as error:
-        reason = f"its files are damaged ({type(error).__name__}: {error})"
-    length, count = (value if type(value) is int else None for value in (stated.get("length"), stated.get("count")))
-    settings = stated["settings"] if isinstance(stated.get("settings"), dict) else {}
-    return Verification(
-        valid=reason is None,
-        reason=reason,
-        length=length,
-        count=count,
-        settings=settings,
-        seconds=clock() - start,
-        **proven,
-    )
+        found["reason"] = str(rejection)
+    return Verification(valid=found["reason"] is None, seconds=clock() - start, **found)

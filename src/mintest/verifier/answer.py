@@ -12,11 +12,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..model.table import MISSING, Table
-from ..runtime.budget import Budget, Progress
+from ..runtime.budget import Budget
 from .rejection import require
-from .rows import CELLS_AT_ONCE, Factor, check_tests, counting_bound, distinct_rows, labels_of
+from .rows import CELLS_AT_ONCE, check_tests, counting_bound, distinct_rows, labels_of, single
 from .statement import Flags, Ints, Piece, Statement, Words, as_flags, as_words
-from .tree import Record, TreeCheck
+from .tree import Observer, Record, TreeCheck
 
 
 @dataclass(frozen=True)
@@ -73,12 +73,12 @@ def _count(groups: list[list[int]], tests: Flags) -> int:
     )
 
 
-def _single(columns: list[int]) -> Factor:
-    return [[column] for column in columns], as_words(np.ones((1, len(columns)), bool))
+def _costs_of(tests: Flags, costs: Ints) -> Ints:
+    return np.concatenate([some @ costs for some in np.array_split(tests, 1 + tests.size // CELLS_AT_ONCE)])
 
 
 def check_statement(
-    table: Table, statement: Statement, records: Iterator[Record], threads: int, budget: Budget, progress: Progress
+    table: Table, statement: Statement, records: Iterator[Record], threads: int, budget: Budget, observer: Observer
 ) -> Proven:
     """Raise `Rejected` unless every claim of the statement holds."""
     units = statement.costs.units if statement.costs else np.ones(len(table.columns), np.int64)
@@ -93,16 +93,21 @@ def check_statement(
         distance == 1 or all(len(group) == 1 for piece in pieces for group in piece.groups), "a test may need two twins"
     )
     require(set(table.included) <= set(statement.test), "its test lacks an included column")
-    check_tests(table, rows, [_single(statement.test)], distance, budget)
+    check_tests(table, rows, [single(statement.test)], distance, budget)
+    lower, upper = int(units[forced].sum()) + sum(piece.least for piece in pieces), int(units[statement.test].sum())
+    require(lower <= upper, "its own test is too cheap for the bounds of its pieces")
+    by_counting = counting_bound(table, statement.crowd, budget) * int(units.min())
 
-    factors, count, length = [_single(np.flatnonzero(forced).tolist())], 1, int(forced.sum())
+    factors, count, length = [single(np.flatnonzero(forced).tolist())], 1, int(forced.sum())
     for piece in pieces:
         costs = np.array([units[group].min() for group in piece.groups])
         differences, needs = _problem(table, piece, forced, distance, budget)
         tests, bound = differences[:0], piece.least - 1
         if piece.tests is not None:
             tests, bound, flags = piece.tests, piece.least, as_flags(piece.tests, len(costs))
-            require(len(tests) and (flags @ costs == bound).all(), "the listed tests do not have the stated size")
+            require(
+                len(tests) and (_costs_of(flags, costs) == bound).all(), "the listed tests do not have the stated size"
+            )
             require(len(np.unique(tests.view(f"V{8 * tests.shape[1]}"))) == len(tests), "a test is listed twice")
             cheapest = [
                 [column for column in group if units[column] == cost]
@@ -110,13 +115,10 @@ def check_statement(
             ]
             factors.append((cheapest, tests))
             count, length = count * _count(cheapest, flags), length + int(flags.sum(axis=1).min())
-        progress.done = 0
-        TreeCheck(differences, needs, costs, bound, tests).run(records, threads, budget, progress)
+        TreeCheck(differences, needs, costs, bound, tests).run(records, threads, budget, observer)
     require(next(records, None) is None, "its tree proof goes on after the end")
 
-    lower, upper = int(units[forced].sum()) + sum(piece.least for piece in pieces), int(units[statement.test].sum())
     if len(factors) > len(pieces) and lower == upper:
         check_tests(table, rows, factors, distance, budget)
         return Proven(lower, upper, length, count)
-    by_counting = counting_bound(table, statement.crowd, budget) * int(units.min())
     return Proven(max(lower, by_counting), upper, len(statement.test), None)

@@ -1,19 +1,22 @@
-"""Checking a certificate's folder, of either format."""
+"""Checking that the proofs in a certificate's folder show what it states of a table."""
 
 import hashlib
 import json
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from ..model.table import Table
-from ..runtime.budget import Budget, Progress
-from .rejection import require
-
-FORMAT = 2
-ANSWER, TREE = "certificate.json", "proof.tree"
+from ..runtime.budget import Budget
+from .answer import check_statement
+from .clausal import check_clausal
+from .folder import TREE, opened
+from .rejection import require, spelled
+from .rows import check_strict
+from .schema import Certificate, TreeForm
+from .statement import from_json
+from .tree import Observer, read_records
 
 
 def digest(table: Table) -> str:
@@ -26,42 +29,34 @@ def digest(table: Table) -> str:
     return content.hexdigest()
 
 
-def _check_tree(table: Table, folder: Path, stated: dict[str, Any], threads: int, progress: Progress) -> None:
-    from .answer import check_statement
-    from .statement import from_json
-    from .tree import read_records
-
-    statement = from_json(stated["tree"], table)
-    with open(folder / TREE, "rb") as file:
-        proven = check_statement(table, statement, read_records(file), threads, Budget(), progress)
+def _check_tree(
+    table: Table, folder: Path, stated: Certificate, tree: TreeForm, threads: int, budget: Budget, observer: Observer
+) -> None:
+    statement = from_json(tree, table)
+    with opened(folder, TREE) as file:
+        proven = check_statement(table, statement, read_records(file), threads, budget, observer)
     lower, upper = (
         statement.costs.amount(units) if statement.costs else units for units in (proven.lower, proven.upper)
     )
-    least, most = map(Decimal, stated["bounds"])
-    require(0 <= least <= lower and most == upper, f"its proof gives the bounds {lower} and {upper}, not those stated")
-    for name, shown in (("length", proven.length if lower == upper else None), ("count", proven.count)):
-        require(stated[name] in (None, shown), f"the stated {name} is {stated[name]}, but its proof gives {shown}")
+    least, most = map(Decimal, stated.bounds)
+    require(least <= lower and most == upper, f"its proof gives the bounds {lower} and {upper}, not those stated")
+    for name, claimed, shown in (
+        ("length", stated.length, proven.length if lower == upper else None),
+        ("count", stated.count, proven.count),
+    ):
+        require(
+            claimed in (None, shown), f"the stated {name} is {spelled(claimed)}, but its proof gives {spelled(shown)}"
+        )
 
 
 def check_certificate(
-    table: Table, folder: Path, stated: dict[str, Any], threads: int, progress: Progress
-) -> list[str]:
-    """Raise `Rejected` unless every proof in the folder shows what is stated of this table. Returns their kinds."""
-    from .clausal import check_clausal
-
-    require(stated["table"] == digest(table), "the table is not the one that was certified")
-    length, count = stated["length"], stated["count"]
-    require(
-        all(number is None or type(number) is int for number in (length, count)),
-        "its length or count is not a whole number",
-    )
-    if stated["format"] == 1:
-        check_clausal(table, folder, stated, length, count)
-        return ["drat"]
-    require(stated["proofs"] in (["tree", "drat"], ["tree"], ["drat"]), "it names no known proof")
-    if "tree" in stated["proofs"]:
-        _check_tree(table, folder, stated, threads, progress)
-    if "drat" in stated["proofs"]:
-        require(list(map(Decimal, stated["bounds"])) == [length] * 2, "its bounds are not its length")
-        check_clausal(table, folder, stated["drat"], length, count)
-    return stated["proofs"]
+    table: Table, folder: Path, stated: Certificate, threads: int, budget: Budget, observer: Observer
+) -> None:
+    """Raise `Rejected` unless every proof shows what is stated. Nothing here relies on the table's digest."""
+    if stated.tree:
+        _check_tree(table, folder, stated, stated.tree, threads, budget, observer)
+    if stated.drat:
+        check_clausal(table, folder, stated.drat, stated.length or 0, stated.count, budget)
+    if table._options.get("strict"):
+        test = stated.tree.test if stated.tree else stated.drat.tests[0] if stated.drat else ()
+        check_strict(table, table.positions(test), stated.tree.distance if stated.tree else 1, budget)

@@ -1,6 +1,7 @@
 """The clauses of a clausal certificate, and their DIMACS form."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -35,11 +36,11 @@ def at_most(variables: int, most: int) -> Iterator[Clause]:
 
 def other_clauses(
     table: Table, groups: list[list[int]], length: int, tests: list[list[int]], complete: bool
-) -> list[Clause]:
+) -> Iterator[Clause]:
     """All but the pair clauses: the included columns, the counter, and a blocking clause for each listed test."""
     included = [[number] for number, group in enumerate(groups, 1) if group[0] in table.included]
     blocking = [[-number for number in test] for test in tests] if complete else []
-    return [*included, *at_most(len(groups), length if complete else length - 1), *blocking]
+    return chain(included, at_most(len(groups), length if complete else length - 1), blocking)
 
 
 def dimacs(clauses: list[Clause], variables: int = 0) -> str:

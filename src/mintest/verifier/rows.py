@@ -1,4 +1,16 @@
-"""What is checked on the table's rows: that listed sets are tests, and that a crowd is one."""
+"""What is checked on the table's rows: that listed sets are tests, and that a crowd is one.
+
+The plain check puts every set to every required pair. Each speed trick skips only what is known to pass:
+
+1. Repeated rows count once, since they need nothing of each other and the same of all others.
+2. `_Pairs` sorts the rows by columns that every set holds. It leaves out only pairs that those columns separate, so it
+   uses a column only if any two of its codes differ, a group only if each twin does what the first does, and neither
+   at a distance, where one separation is not enough.
+3. Factors share no column, so the fewest separating columns over all their combinations is the sum of each factor's
+   fewest. What a pair lacks is lowered factor by factor, and a pair that lacks nothing is dropped.
+4. What all sets of a block share separates a pair at least so often for each, so such a block cannot lower its fewest.
+5. A pair is settled if every set of a factor gives it the whole distance. So does any pair with more separating groups.
+"""
 
 import itertools
 import math
@@ -145,13 +157,21 @@ def _by_group(table: Table, first: Ints, second: Ints, groups: list[list[int]]) 
     return apart
 
 
-def _check_pairs(table: Table, pairs: _Pairs, factors: list[Factor], distance: int, budget: Budget) -> None:
+def _lacking(
+    table: Table, pairs: _Pairs, factors: list[Factor], distance: int, budget: Budget
+) -> Iterator[tuple[Ints, Ints, Ints]]:
+    """The pairs that some choice separates too seldom, each with what it then lacks."""
     lists = [_List(*factor) for factor in sorted(factors, key=lambda factor: len(factor[1]))]
     for first, second in pairs.batches(max(1, CELLS_AT_ONCE // (8 + max(each.work for each in lists))), budget):
         lacking = np.full(len(first), distance)
         for each in lists:
             lacking = each.lacking(_by_group(table, first, second, each.groups), lacking, distance)
             first, second, lacking = first[lacking > 0], second[lacking > 0], lacking[lacking > 0]
+        yield first, second, lacking
+
+
+def _check_pairs(table: Table, pairs: _Pairs, factors: list[Factor], distance: int, budget: Budget) -> None:
+    for first, second, lacking in _lacking(table, pairs, factors, distance, budget):
         for at in np.array_split(np.arange(len(first)), 1 + len(first) * len(table.columns) // CELLS_AT_ONCE):
             budget.check()  # a pair with too few separating columns is content with all that it has
             for bad in at[table.separates(first[at], second[at]).sum(axis=1) > distance - lacking[at]]:
@@ -168,6 +188,20 @@ def check_tests(table: Table, rows: Ints, factors: list[Factor], distance: int, 
         budget.check()
         _check_pairs(table, _Pairs(table, rows, _common(list(choice))), list(choice), distance, budget)
     return None
+
+
+def single(columns: list[int]) -> Factor:
+    return [[column] for column in columns], as_words(np.ones((1, len(columns)), bool))
+
+
+def check_strict(table: Table, test: list[int], distance: int, budget: Budget) -> None:
+    """No required pair is inseparable or short. A test takes all that such a pair has, so it shows every one."""
+    factor = single(test)
+    pairs = _Pairs(table, np.flatnonzero(labels_of(table) != MISSING), factor[0] if distance == 1 else [])
+    for first, second, _ in _lacking(table, pairs, [factor], distance, budget):
+        if len(first):
+            fault = "no column separates" if distance == 1 else f"fewer than {distance} columns separate"
+            raise Rejected(f"it states strict, but {fault} rows {table.rows[first[0]]} and {table.rows[second[0]]}")
 
 
 def counting_bound(table: Table, crowd: Ints, budget: Budget) -> int:

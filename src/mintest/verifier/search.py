@@ -1,8 +1,20 @@
 """The verifier's own exhaustive search, for the leaves of a tree proof that are left to it.
 
 A node has chosen columns and allowed ones. It takes the columns of one unhit difference in turn, and bars each once
-its branch is done. A level copies only the first of its parent's unhit differences: with fewer differences there are
-only more hitting sets, and a set is reported only after all have been looked at. Lists are `lists[level, word, i]`.
+its branch is done, so the branches share out its hitting sets. Lists are `lists[level, word, i]`.
+
+The speed tricks rest on three invariants:
+
+1. A level's list holds only differences that its chosen columns miss, each with at least its allowed columns. Level 0
+   has them all, and a deeper one may have only some. With fewer differences there are only more hitting sets, so
+   whatever closes a node on its list closes it on all. An empty list is filled again from level 0, and only if that
+   leaves it empty is the set reported.
+2. `TO_GO` is at least the number of columns that any set of the node can still take. Both ways to close a node early,
+   packing and the look at the last column, use nothing else of the costs.
+3. The order of branches, the sizes in `HEADS` and `work` affect the time alone. Where work, room or levels run out,
+   each level on the path is handed back with the columns that it has not yet tried still allowed.
+
+No loop here runs longer than the lists or the columns are many, whatever the costs and the bound.
 """
 
 from typing import Any
@@ -16,7 +28,7 @@ from .statement import Ints, Words
 
 ZERO, ONE = np.uint64(0), np.uint64(1)
 CHOSEN, ALLOWED, UNTRIED, USED = range(4)  # of `sets`
-SIZE, SLACK = range(2)  # of `nodes`
+SIZE, SLACK, TO_GO = range(3)  # of `nodes`
 HEADS = np.array([1, 32, 48, 110, 280, 700, 1800, 5000, 1 << 40])  # how many differences to copy, by columns to go
 
 
@@ -78,13 +90,33 @@ def _smallest(differences: Words, size: int, keys: Ints) -> int:
 
 
 @inlined
+def _affordable(costs: Ints, by_cost: Ints, allowed: Words, slack: int) -> int:
+    """No more allowed columns than this fit in the slack. `by_cost` sorts them, and is empty if all cost 1."""
+    count = 0 if len(by_cost) else min(slack, len(costs))
+    for column in by_cost:
+        if allowed[column >> 6] & mask(column):
+            slack -= costs[column]
+            if slack < 0:
+                break
+            count += 1
+    return count
+
+
+@inlined
 def _packing_exceeds(lists: Words, sets: Words, level: int, size: int, to_go: int, keys: Ints) -> bool:
-    """Whether more than `to_go` differences have no column in common. The next level serves as scratch space."""
+    """Whether more than `to_go` differences have no column in common, or one has none at all.
+
+    Each round drops the difference that it takes, so the list ends the loop. The next level serves as scratch space.
+    """
     source, used = lists[level], sets[USED, level]
     for _ in range(to_go):
         at = _smallest(source, size, keys)
+        some = ZERO
         for word in range(len(used)):
             used[word] = source[word, at]
+            some |= used[word]
+        if not some:
+            return True
         size, source = (
             _copy_unhit(source, size, used, sets[ALLOWED, level], lists[level + 1], size + 1),
             lists[level + 1],
@@ -126,12 +158,13 @@ def _next_column(lists: Words, untried: Words, level: int, size: int) -> int:
 
 
 @kernel(
-    "UniTuple(i8, 2)(u8[:,::1], i8[::1], i8, u8[:,:,::1], u8[:,:,::1], i8[:,::1], i8[::1], u8[:,::1], u8[:,:,::1], i8)"
+    "UniTuple(i8, 2)(u8[:,::1], i8[::1], i8[::1], u8[:,:,::1], u8[:,:,::1], i8[:,::1], i8[::1], u8[:,::1],"
+    " u8[:,:,::1], i8)"
 )
 def exhaust(
     differences: Words,
     costs: Ints,
-    cheapest: int,
+    by_cost: Ints,
     lists: Words,
     sets: Words,
     nodes: Ints,
@@ -147,8 +180,9 @@ def exhaust(
     width, level, fresh, count = len(differences), 0, True, 0
     size = differences.shape[1]
     nodes[0, SIZE] = _copy_unhit(differences, size, sets[CHOSEN, 0], sets[ALLOWED, 0], lists[0], size + 1)
+    nodes[0, TO_GO], stepped = _affordable(costs, by_cost, sets[ALLOWED, 0], nodes[0, SLACK]), False
     while level >= 0:
-        size, slack, allowed = nodes[level, SIZE], nodes[level, SLACK], sets[ALLOWED, level]
+        size, to_go, allowed = nodes[level, SIZE], nodes[level, TO_GO], sets[ALLOWED, level]
         if fresh:
             fresh = False
             if not size and level:
@@ -158,33 +192,31 @@ def exhaust(
                 for word in range(width):
                     found[count, word] = sets[CHOSEN, level, word]
                 count += 1
-            if (
-                not size
-                or slack < cheapest
-                or (slack >= 4 * cheapest and _packing_exceeds(lists, sets, level, size, slack // cheapest, keys))
-            ):
+            work -= size * width * (to_go // 8)
+            if not size or not to_go or (to_go >= 4 and _packing_exceeds(lists, sets, level, size, to_go, keys)):
                 level -= 1
                 continue
             at = _smallest(lists[level], size, keys)
             for word in range(width):
                 sets[UNTRIED, level, word] = lists[level, word, at]
-        column = _next_column(lists, sets[UNTRIED, level], level, min(size, 128) if slack >= 5 * cheapest else 0)
+        column = _next_column(lists, sets[UNTRIED, level], level, min(size, 128) if to_go >= 5 else 0)
         if column < 0:
             level -= 1
             continue
-        if work <= 0 or count == len(found) or level + 3 == len(lists):
+        if (work <= 0 and stepped) or count == len(found) or level + 3 == len(lists):
             break
         sets[UNTRIED, level, column >> 6] ^= mask(column)
         allowed[column >> 6] ^= mask(column)
-        slack -= costs[column]
-        if slack < 0 or (slack < 2 * cheapest and not _one_more_may_do(lists, level, size, column, allowed)):
+        slack, stepped = nodes[level, SLACK] - costs[column], True
+        to_go = _affordable(costs, by_cost, allowed, slack)
+        if slack < 0 or (to_go < 2 and not _one_more_may_do(lists, level, size, column, allowed)):
             continue
-        to_go = slack if cheapest == 1 else slack // cheapest
         nodes[level + 1, SIZE] = _copy_without(lists, level, size, column, allowed, HEADS[min(to_go, len(HEADS) - 1)])
         for word in range(width):
             sets[CHOSEN, level + 1, word], sets[ALLOWED, level + 1, word] = sets[CHOSEN, level, word], allowed[word]
         sets[CHOSEN, level + 1, column >> 6] |= mask(column)
-        nodes[level + 1, SLACK], level, fresh, work = slack, level + 1, True, work - 4 * size * width
+        nodes[level + 1, SLACK], nodes[level + 1, TO_GO] = slack, to_go
+        level, fresh, work = level + 1, True, work - 4 * size * width
     for open_level in range(level + 1):
         for word in range(width):
             rest[open_level, 0, word], rest[open_level, 1, word] = (

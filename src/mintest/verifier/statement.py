@@ -1,9 +1,10 @@
-"""What a certificate of format 2 states, and its JSON form. Rows, columns and groups are numbered from 0."""
+"""What a certificate states beside a tree proof, and its JSON form. Rows, columns and groups are numbered from 0."""
 
 from __future__ import annotations
 
+import itertools
+from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -13,10 +14,13 @@ from ..model.costs import Costs, scale_costs
 from ..model.errors import InputError
 from ..model.table import Table
 from .rejection import Rejected, require
+from .schema import Pairs, PieceForm, TreeForm
 
 Ints = NDArray[np.int64]
 Words = NDArray[np.uint64]
 Flags = NDArray[np.bool_]
+
+MOST_CELLS = 1 << 29  # tests times groups: twice what a search keeps
 
 
 @dataclass(frozen=True)
@@ -79,41 +83,58 @@ def to_json(statement: Statement, table: Table) -> dict[str, Any]:
     }
 
 
-def _numbers(given: Any, limit: int, what: str, *shape: int) -> Ints:
-    numbers = np.array(given) if len(given) else np.zeros((0, *shape), np.int64)
-    fitting = numbers.dtype.kind == "i" and numbers.shape[1:] == shape and ((numbers >= 0) & (numbers < limit)).all()
-    require(fitting, f"its {what} are not numbers from 0 to {limit - 1}")
-    return numbers.astype(np.int64)
+def sets_of(lists: Sequence[Sequence[int]], members: int) -> Words:
+    """Distinct lists of distinct numbers below `members`, as sets."""
+    require(len(lists) * members <= MOST_CELLS, "it lists more tests than the format allows")
+    require(len(set(map(tuple, lists))) == len(lists), "a test is listed twice")
+    sizes = np.fromiter(map(len, lists), np.int64, len(lists))
+    numbers = _below(list(itertools.chain.from_iterable(lists)), members, "tests' groups")
+    sets = np.zeros((len(lists), (members + 63) // 64 or 1), np.uint64)
+    places = np.repeat(np.arange(len(lists)), sizes), numbers >> 6
+    np.bitwise_or.at(sets, places, np.uint64(1) << (numbers & 63).astype(np.uint64))
+    require((np.bitwise_count(sets).sum(axis=1) == sizes).all(), "a listed test names a group twice")
+    return sets
 
 
-def _whole(given: Any, least: int, what: str) -> int:
-    require(type(given) is int and least <= given < 10**15, f"its {what} is not a whole number from {least}")
-    return given
+def _below(given: Sequence[Any], limit: int, what: str) -> Ints:
+    numbers = np.array(given, np.int64)
+    require((numbers < limit).all(), f"its {what} are not numbers from 0 to {limit - 1}")
+    return numbers
 
 
-def _piece(given: dict[str, Any], table: Table, position: dict[str, int]) -> Piece:
-    groups, tests = [[position[name] for name in group] for group in given["groups"]], None
-    if given["tests"] is not None:
-        members = _numbers([group for test in given["tests"] for group in test], len(groups), "tests' groups")
-        flags = np.zeros((len(given["tests"]), len(groups)), bool)
-        flags[np.repeat(np.arange(len(flags)), [len(test) for test in given["tests"]]), members] = True
-        tests = as_words(flags)
-    return Piece(
-        groups, _numbers(given["pairs"], len(table.rows), "rows", 2), _whole(given["least"], 0, "bound"), tests
-    )
+def columns_of(table: Table, names: Sequence[str]) -> list[int]:
+    """Names must be spelled exactly, and none may come twice."""
+    for name in names:
+        require(name in table._positions, f"it names the column {name!r:.60}, which the table lacks")
+    require(len(set(names)) == len(names), "a column is in two groups, or twice in a test")
+    return [table._positions[name] for name in names]
 
 
-def from_json(given: dict[str, Any], table: Table) -> Statement:
-    position = {name: number for number, name in enumerate(table.columns)}
+def _costs(table: Table, given: dict[str, str]) -> Costs:
+    require(given.keys() == set(table.columns), "its costs are not those of the table's columns")
     try:
-        costs = None if given["costs"] is None else {name: Decimal(cost) for name, cost in dict(given["costs"]).items()}
-        return Statement(
-            distance=_whole(given["distance"], 1, "distance"),
-            costs=None if costs is None else scale_costs(table, costs),
-            test=sorted({position[name] for name in given["test"]}),
-            forcing=_numbers(given["forcing"], len(table.rows), "rows", 2),
-            pieces=[_piece(piece, table, position) for piece in given["pieces"]],
-            crowd=_numbers(given["crowd"], len(table.rows), "rows"),
-        )
-    except (InputError, ValueError, TypeError, LookupError, ArithmeticError) as error:
-        raise Rejected(f"its statement is damaged ({type(error).__name__}: {error})") from None
+        return scale_costs(table, given, "its costs")
+    except InputError as error:
+        raise Rejected(str(error)) from None
+
+
+def from_json(given: TreeForm, table: Table) -> Statement:
+    """All sizes are held against the table's before anything is built from them."""
+
+    def pairs_of(pairs: Pairs) -> Ints:
+        return _below(pairs, len(table.rows), "rows").reshape(-1, 2)
+
+    def piece_of(piece: PieceForm) -> Piece:
+        require(len(piece.pairs) * len(piece.groups) <= 8 * MOST_CELLS, "it names more pairs than the format allows")
+        tests = None if piece.tests is None else sets_of(piece.tests, len(piece.groups))
+        return Piece([columns_of(table, group) for group in piece.groups], pairs_of(piece.pairs), piece.least, tests)
+
+    columns_of(table, [name for piece in given.pieces for group in piece.groups for name in group])
+    return Statement(
+        distance=given.distance,
+        costs=None if given.costs is None else _costs(table, given.costs),
+        test=sorted(columns_of(table, given.test)),
+        forcing=pairs_of(given.forcing),
+        pieces=list(map(piece_of, given.pieces)),
+        crowd=_below(given.crowd, len(table.rows), "rows"),
+    )

@@ -154,5 +154,9 @@ def replay(
         if outcome == WRONG:
             return -1
         level -= outcome == CLOSED
+        # DOMINATES swaps a barred column for the dead one, which gives a set in the dead one's branch at no more cost.
+        # That refutes the first set only if the branch holds no set at all. A leaf in it is a listed test, or is not
+        # yet checked and may hold some, and a swap that leads to a listed test says nothing against an unlisted one.
+        # So `dead` is set only by a branch that has just closed with no leaf, and any other step clears it.
         dead = nodes[level, TAKEN] if outcome == CLOSED and level >= 0 and nodes[level, LEAVES] == count else -1
     return count if at[0] == len(record) else -1

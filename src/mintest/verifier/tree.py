@@ -1,15 +1,14 @@
 """Checking a tree proof as it streams past: one thread replays its records, and a pool searches their leaves."""
 
-import math
 from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import IO
+from typing import IO, Protocol
 
 import numpy as np
 
 from ..model.proof_steps import LATER, LISTED, SEARCH
-from ..runtime.budget import Budget, Progress
+from ..runtime.budget import Budget
 from . import search, steps
 from .rejection import require
 from .statement import Ints, Words, as_flags, as_words
@@ -22,6 +21,14 @@ SEARCH_WORK = 1 << 26  # some hundredths of a second
 ROOM = 4096
 
 
+class Observer(Protocol):
+    """Is told of the open nodes, to show progress. The check takes nothing back from it."""
+
+    def begin(self, root: Words, costs: Ints, bound: int) -> None: ...
+
+    def replaced(self, node: Words, by: Words) -> None: ...
+
+
 class TreeCheck:
     """Shows that each set of columns which meets the differences' needs within `bound` is one of `listed`."""
 
@@ -30,15 +37,10 @@ class TreeCheck:
         self._by_word = np.ascontiguousarray(differences[needs > 0].T)
         self._listed = set(listed.view(f"V{8 * listed.shape[1]}").ravel().tolist())
         self._width = differences.shape[1]
+        self._by_cost = np.argsort(costs, kind="stable")[: len(costs) * (costs != 1).any()]
 
     def _slack(self, node: Words) -> int:
         return self._bound - int(self._costs[as_flags(node[:1], len(self._costs))[0]].sum())
-
-    def _size(self, node: Words) -> float:
-        """The logarithm of the node's number of subsets, which only guides the display of progress."""
-        allowed = int(np.bitwise_count(node[1]).sum())
-        taken = max(0, min(allowed // 2, self._slack(node) // int(self._costs.min())))
-        return math.log(math.comb(allowed, taken))
 
     def _require_listed(self, sets: Words) -> None:
         found = np.ascontiguousarray(sets).view(f"V{8 * self._width}").ravel().tolist()
@@ -62,48 +64,41 @@ class TreeCheck:
             np.empty((levels, self._width, count + 1), np.uint64),
             np.zeros((4, levels, self._width), np.uint64),
         )
-        nodes, keys = np.zeros((levels, 2), np.int64), np.empty(count + 1, np.int64)
+        nodes, keys = np.zeros((levels, 3), np.int64), np.empty(count + 1, np.int64)
         sets[:2, 0], nodes[0, search.SLACK] = node, self._slack(node)
         found, rest = np.empty((ROOM, self._width), np.uint64), np.empty((levels, 2, self._width), np.uint64)
         found_count, left = search.exhaust(
-            self._by_word, costs, costs.min(), lists, sets, nodes, keys, found, rest, SEARCH_WORK
+            self._by_word, costs, self._by_cost, lists, sets, nodes, keys, found, rest, SEARCH_WORK
         )
         self._require_listed(found[:found_count])
         return rest[:left]
 
-    def _shares(self, nodes: Words, share: float) -> list[tuple[Words, float]]:
-        sizes = np.array([self._size(node) for node in nodes])
-        weights = np.exp(sizes - sizes.max(initial=0))
-        return list(zip(nodes, (share * weights / weights.sum()).tolist(), strict=True))
-
-    def run(self, records: Iterator[Record], threads: int, budget: Budget, progress: Progress) -> None:
+    def run(self, records: Iterator[Record], threads: int, budget: Budget, observer: Observer) -> None:
         """Take records until no node is open. Open nodes are numbered as they come up, from 0 for the root."""
         root = as_words(np.repeat([[False], [True]], len(self._costs), axis=1))
-        later, numbered = {0: (root, 1.0)} if self._bound >= 0 else {}, 1
-        waiting, running = list[tuple[Words, float]](), deque[tuple[Future[Words], float]]()
+        later, numbered = {0: root} if self._bound >= 0 else {}, 1
+        waiting, running = list[Words](), deque[tuple[Words, Future[Words]]]()
+        observer.begin(root, self._costs, self._bound)
         with ThreadPoolExecutor(threads) as pool:
             while later or waiting or running:
                 budget.check()
                 if waiting and len(running) < 4 * threads:
-                    node, share = waiting.pop()
-                    running.append((pool.submit(self._search, node), share))
+                    node = waiting.pop()
+                    running.append((node, pool.submit(self._search, node)))
                 elif later and not waiting:
                     number, record = next(records, (-1, b""))
                     require(number in later, "its tree proof leaves a case open")
-                    node, share = later.pop(number)
+                    node = later.pop(number)
                     leaves, kinds = self._replay(node, record)
                     self._require_listed(leaves[kinds == LISTED, 0])
-                    left = kinds != LISTED
-                    progress.done += 0 if left.any() else share
-                    for kind, leaf in zip(kinds[left], self._shares(leaves[left], share), strict=True):
-                        if kind == LATER:
-                            later[numbered], numbered = leaf, numbered + 1
-                        elif kind == SEARCH:
-                            waiting.append(leaf)
+                    waiting.extend(leaves[kinds == SEARCH])
+                    for leaf in leaves[kinds == LATER]:
+                        later[numbered], numbered = leaf, numbered + 1
+                    observer.replaced(node, leaves[kinds != LISTED])
                 else:
-                    future, share = running.popleft()
-                    waiting += self._shares(future.result(), share)
-                    progress.done += 0 if len(future.result()) else share
+                    node, future = running.popleft()
+                    waiting.extend(future.result())
+                    observer.replaced(node, future.result())
 
 
 def read_records(file: IO[bytes]) -> Iterator[Record]:

@@ -10,7 +10,8 @@ from ...model.errors import InputError
 from ...runtime import bits
 from ...runtime.bits import Words
 from ...runtime.budget import Budget
-from ..agenda import thread_pool, work_through
+from ...runtime.crew import Threads
+from ..agenda import work_through
 from ..base import Bounds
 from ..start import improve
 from .slices import Node, Slice, root_node, run_slice
@@ -44,7 +45,7 @@ class TolerantSearch(TolerantEngine):
     name = "search"
 
     def __init__(self, threads: int, cluster: Executor | None = None) -> None:
-        self._workers, self._root = cluster or thread_pool(threads), dict[Part, Node]()
+        self._workers, self._root = cluster or Threads(threads), dict[Part, Node]()
 
     def tests_within(self, bounds: Bounds, length: int, budget: Budget) -> Iterator[Words]:
         part, table, unshared = bounds.part, bounds.part.source, 0

@@ -7,7 +7,8 @@ from functools import partial
 from ...hitting.problem import Part
 from ...runtime.bits import Words
 from ...runtime.budget import Budget
-from ..agenda import thread_pool, work_through
+from ...runtime.crew import Threads
+from ..agenda import work_through
 from ..base import Bounds
 from .run import Run, slice_length
 from .slices import Slice, dead_end_slice, root_node
@@ -22,7 +23,7 @@ class SearchEngine:
     name = "search"
 
     def __init__(self, threads: int, cluster: Executor | None = None) -> None:
-        self._threads, self._workers = threads, cluster or thread_pool(threads)
+        self._threads, self._workers = threads, cluster or Threads(threads)
 
     def minimise(self, bounds: Bounds, budget: Budget) -> None:
         _deepen(Run(self._workers, self._threads, bounds, budget, SHARE_FOR_ONE), bounds)

@@ -3,7 +3,6 @@
 import heapq
 import math
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -11,7 +10,7 @@ from ...model.proof_steps import SEARCH, TAKE
 from ...runtime import bits
 from ...runtime.bits import Ints, Words
 from ...runtime.budget import Budget
-from ..agenda import work_through
+from ..agenda import Workers, work_through
 from ..cubes import by_coverage
 from .run import ENOUGH_OPEN, slice_length
 from .slices import Slice, root_node
@@ -66,7 +65,7 @@ def outline(differences: Words, costs: Ints, bound: int, leaves: int, budget: Bu
 
 
 def linear_proof(
-    differences: Words, needs: Ints, costs: Ints, bound: int, workers: Executor | None, budget: Budget
+    differences: Words, needs: Ints, costs: Ints, bound: int, workers: Workers, budget: Budget
 ) -> Iterator[Record]:
     """The whole tree of the search by linear programs, a record for each slice."""
     from .linear.slices import logged_slice

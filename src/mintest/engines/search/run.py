@@ -5,7 +5,7 @@ Work is counted in units of about a third of a nanosecond, so that without a tim
 
 import math
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import NamedTuple
 
@@ -13,7 +13,8 @@ from ...hitting.working_set import WorkingSet
 from ...runtime import bits
 from ...runtime.bits import Words
 from ...runtime.budget import Budget, clock
-from ..agenda import work_through
+from ...runtime.crew import Threads
+from ..agenda import Workers, work_through
 from ..base import Bounds
 from ..start import finder_of, improve
 from .slices import FOUND_WORDS, Slice, cheapest_slice, root_node
@@ -49,16 +50,14 @@ class _Round(NamedTuple):
     seconds: float
 
 
-def slice_length(workers: Executor | None, enough_open: bool) -> int:
+def slice_length(workers: Workers, enough_open: bool) -> int:
     """Short while workers may lack nodes, and long otherwise, since each slice has a price."""
-    local = isinstance(workers, ThreadPoolExecutor | None)
+    local = isinstance(workers, Threads)
     return (LONGEST_SLICE if enough_open else SHORTEST_SLICE) * (1 if local else CLUSTER_SLICES)
 
 
 class Run:
-    def __init__(
-        self, workers: Executor | None, threads: int, bounds: Bounds, budget: Budget, local_share: float
-    ) -> None:
+    def __init__(self, workers: Workers, threads: int, bounds: Bounds, budget: Budget, local_share: float) -> None:
         self._workers, self._threads, self._bounds, self._budget = workers, threads, bounds, budget
         self._width = bounds.part.differences.shape[1]
         self._working = WorkingSet(bounds.part, max(START_DIFFERENCES, START_WORDS // self._width))

@@ -25,7 +25,6 @@ OTHER_NAMES = {
     "ods": "workbook",
     "jsonl": "json",
 }
-FIRST_RELEASE = ("workbook", "npy", "arff")
 
 
 def _recognised(file: File, names: tuple[str, ...]) -> str | None:
@@ -45,8 +44,6 @@ def _format_of(file: File) -> str:
             if name in LAYOUTS
             else name
         )
-    if file.as_at_first:
-        return _recognised(file, FIRST_RELEASE) or "delimited"
     if found := _recognised(file, BINARY):
         return found
     refuse_binary(file)
@@ -56,8 +53,8 @@ def _format_of(file: File) -> str:
     return "delimited"
 
 
-def read_file(path: str, options: ReadOptions, as_at_first: bool = False) -> Grid:
-    file = File(Content(path), options, as_at_first)
+def read_file(content: Content, options: ReadOptions) -> Grid:
+    file = File(content, options)
     name = _format_of(file)
     if options.get("sheet") is not None and name != "workbook":
         raise InputError(f"--sheet: {file.source} is not a workbook")

@@ -102,7 +102,7 @@ def read_delimited(source: str, text: str, delimiter: str | None, typed: bool = 
 
 def read(file: File) -> Grid:
     given = file.options.get("delimiter")
-    records, delimiter = read_delimited(file.source, file.text, given, typed=not file.as_at_first)
+    records, delimiter = read_delimited(file.source, file.text, given, typed=True)
     del file.text
     grid = read_rows(file, records, spaced=delimiter == SPACES, bit_strings=not given)
     return replace(grid, notes=[f"{NAMES[delimiter]}s", *grid.notes]) if delimiter in ";|\t" else (grid)

@@ -79,13 +79,13 @@ def _read_rows(given: Iterable[Any]) -> Grid:
     return read_lists("the rows", rows)
 
 
-def read_object(given: Any, options: ReadOptions, as_at_first: bool = False) -> Grid:
+def read_object(given: Any, options: ReadOptions) -> Grid:
     if hasattr(given, "iloc") and hasattr(given, "columns"):
         grid = read_pandas("the data frame", given)
     elif hasattr(given, "toarray"):  # a SciPy sparse matrix
         check_size("the array", *(*given.shape, 1)[:2])
         grid = read_array("the array", given.toarray())
-    elif not as_at_first and (hasattr(given, "collect_schema") or hasattr(given, "column_names")):
+    elif hasattr(given, "collect_schema") or hasattr(given, "column_names"):
         batch = type(given).__name__ == "RecordBatch"
         grid = read_other_frame("the data frame", __import__("pyarrow").Table.from_batches([given]) if batch else given)
     elif hasattr(given, "__array__"):
@@ -96,8 +96,6 @@ def read_object(given: Any, options: ReadOptions, as_at_first: bool = False) -> 
             if structured
             else read_array("the array", array)
         )
-    elif as_at_first:
-        grid = read_lists("the rows", given)
     elif isinstance(given, Mapping):
         grid = read_columns("the columns", given)
     elif _is_sequence(given):

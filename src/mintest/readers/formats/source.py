@@ -18,7 +18,6 @@ FIRST_LINES = 200
 class File:
     content: Content
     options: ReadOptions
-    as_at_first: bool = False  # see `load_table`
 
     @property
     def source(self) -> str:

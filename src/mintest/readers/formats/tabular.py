@@ -9,7 +9,7 @@ from .source import File
 
 def read_rows(file: File, records: Records, spaced: bool = False, bit_strings: bool = False) -> Grid:
     given = file.options.get("input_format")
-    for name, layout in () if file.as_at_first else (("genalex", genalex), ("orange", orange)):
+    for name, layout in (("genalex", genalex), ("orange", orange)):
         if given in (None, name, "workbook") and (grid := layout.read_layout(records)):
             return grid
         if given == name:

@@ -111,7 +111,7 @@ def read_sheet(
 def read(file: File) -> Grid:
     sheet, skipped = file.options.get("sheet"), file.options.get("skip_rows") or 0
     records, name = read_sheet(
-        file.source, file.content.read(), None if sheet is None else str(sheet), skipped, not file.as_at_first
+        file.source, file.content.read(), None if sheet is None else str(sheet), skipped, merging=True
     )
     grid = read_rows(file, records, bit_strings=max(records.filled, default=0) == 1)
     return replace(grid, notes=[f"sheet {name}", *grid.notes])
