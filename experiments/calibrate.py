@@ -12,9 +12,9 @@ import numpy as np
 
 import mintest
 from mintest.heuristic.calibrated import log_expected_tests
-from mintest.hitting.finders import short_test
-from mintest.hitting.problem import reduce
-from mintest.hitting.separation import Separator
+from mintest.hitting.finding.finders import short_test
+from mintest.hitting.reducing.problem import reduce
+from mintest.hitting.rows.separation import Separator
 from mintest.runtime import bits
 from mintest.runtime.budget import Budget
 

@@ -41,26 +41,29 @@ _STRAINED = {
         "START_WORDS": 0,
     },
     "engines.search.slices": {"LEVELS": 5, "FOUND_WORDS": 1, "_heads": lambda *_: np.array([1, 1, 1, 8, 8, 16])},
-    "engines.cubes": {
+    "engines.solvers.cubes": {
         "FIRST_CONFLICTS": 1,
         "CONFLICTS": 20,
         "FIRST_CUBES": 4,
     },
-    "engines.cube_engine": {"MODELS": 3, "START_LITERALS": 30, "LOCAL_WORK": 0},
-    "engines.probing": {"CONFLICTS": 5},
-    "engines.cpsat": {"MODELS": 5, "START_LITERALS": 6, "LOCAL_WORK": 0},
+    "engines.solvers.cube_engine": {"MODELS": 3, "START_LITERALS": 30, "LOCAL_WORK": 0},
+    "engines.solvers.probing": {"CONFLICTS": 5},
+    "engines.solvers.cpsat": {"MODELS": 5, "START_LITERALS": 6, "LOCAL_WORK": 0},
     "engines.start": {"QUICK_WORK": 0},
-    "hitting.tally": {"KEPT_WORDS": 0},
-    "hitting.family": {"BLOCK_WORDS": 3},
-    "hitting.separation": {"SLICE_WORK": 5},
+    "hitting.families.tally": {"KEPT_WORDS": 0},
+    "hitting.families.family": {"BLOCK_WORDS": 3},
+    "hitting.rows.separation": {"SLICE_WORK": 5},
     "exact.answer": {"LISTED_CHOICES": 2},
 }
 _LINEAR = {  # the search uses linear programs, and the local search sees all pairs
     "engines.search.linear.slices": {"MOST_LEVELS": 4},
     "engines.start": {"QUICK_WORK": 0},
-    "hitting.finders": {"SWAP_COLUMNS": 0},
+    "hitting.finding.finders": {"SWAP_COLUMNS": 0},
 }
-_SAMPLED = {"hitting.differences": {"SCANNED_PAIRS": -1, "SAMPLES": 1}, "hitting.working_set": {"LEARNED_AT_ONCE": 2}}
+_SAMPLED = {
+    "hitting.reducing.differences": {"SCANNED_PAIRS": -1, "SAMPLES": 1},
+    "hitting.reducing.working_set": {"LEARNED_AT_ONCE": 2},
+}
 _CONSTANTS = {"usual": {}, "strained": _STRAINED, "sampled": _STRAINED | _SAMPLED, "tall": _SAMPLED}
 _CONSTANTS |= {"linear": _STRAINED | _LINEAR, "linear, sampled": _STRAINED | _LINEAR | _SAMPLED}
 _CONSTANTS["racing"] = _STRAINED | {  # the kernels take over from each other, between rounds and within them
@@ -71,8 +74,8 @@ _SLICED = {"engines.partial.slices": {"SLICE_WORK": 2000, "FOUND_ROOM": 2}, "eng
 _CONSTANTS["sliced"] = _SLICED
 _CONSTANTS["blocks"] = _SLICED | {  # too many pairs to list
     "engines.partial.slices": {"ROOT_WORDS": 1, "NODE_WORDS": 6},
-    "hitting.leftover": {"LISTED_WORDS": 2},
-    "hitting.signed_blocks": {"MOST_ROWS": 12},
+    "hitting.rows.leftover": {"LISTED_WORDS": 2},
+    "hitting.rows.signed_blocks": {"MOST_ROWS": 12},
 }
 PATHS = ["usual", "strained", "sampled"]
 SEARCH_PATHS = [*PATHS, "linear", "linear, sampled", "racing"]
@@ -91,7 +94,7 @@ def taking(path):
         if path.startswith("linear"):
             mock.patch("mintest.engines.search.run.Run._race", lambda run: setattr(run._bounds, "linear", True)).start()
         if "sampled" in path or path == "tall":
-            mock.patch("mintest.hitting.separation.Separator.affordable_pairs", return_value=4).start()
+            mock.patch("mintest.hitting.rows.separation.Separator.affordable_pairs", return_value=4).start()
         yield
     finally:
         mock.patch.stopall()

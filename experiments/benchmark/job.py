@@ -18,8 +18,8 @@ import peers
 import tables
 
 import mintest
-from mintest.hitting.greedy import greedy_test
-from mintest.hitting.separation import Separator
+from mintest.hitting.finding.greedy import greedy_test
+from mintest.hitting.rows.separation import Separator
 from mintest.runtime.budget import Budget
 
 REPEAT_SECONDS = 1

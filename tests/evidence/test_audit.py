@@ -12,8 +12,8 @@ from oracle import named, names
 
 import mintest
 from mintest import DisagreementError, InputError
-from mintest.engines.cube_engine import CubeEngine
 from mintest.engines.search.engine import SearchEngine
+from mintest.engines.solvers.cube_engine import CubeEngine
 from mintest.evidence import tree_proof
 from mintest.model.errors import StoppedError
 from mintest.model.results import ProofCheck
@@ -117,7 +117,9 @@ def test_an_engine_does_not_confirm_itself():
 def test_what_cannot_finish_is_forecast_and_not_run():
     with (
         mock.patch("mintest.evidence.confirmation.SMALL_WORK", 0),
-        mock.patch("mintest.engines.cube_engine.CubeEngine.forecast", return_value=1.0),  # a second for each operation
+        mock.patch(
+            "mintest.engines.solvers.cube_engine.CubeEngine.forecast", return_value=1.0
+        ),  # a second for each operation
     ):
         audit = mintest.audit(mintest.random(100, 24, seed=1))
     assert (audit.exact.status, audit.proof.checked, audit.confirmed_by) == ("complete", "all", [])

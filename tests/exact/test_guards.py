@@ -8,11 +8,11 @@ from conftest import EXAMPLE1, EXAMPLES, taking
 
 import mintest
 from mintest import DisagreementError
-from mintest.engines.cube_engine import CubeEngine
-from mintest.engines.sat import SatEngine
 from mintest.engines.search import run as search
 from mintest.engines.search.engine import SearchEngine
 from mintest.engines.search.slices import Slice
+from mintest.engines.solvers.cube_engine import CubeEngine
+from mintest.engines.solvers.sat import SatEngine
 
 TABLE = EXAMPLES / "random-50x20-p50.txt"
 QUESTIONS = [

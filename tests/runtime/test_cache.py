@@ -12,7 +12,7 @@ import mintest
 
 PROBE = """
 import numpy as np
-from mintest.hitting.scan import first_missed, by_word
+from mintest.hitting.rows.scan import first_missed, by_word
 print(first_missed(by_word(np.array([[1], [2], [4]], np.uint64)), 3, np.array([[1]], np.uint64))[0])
 """
 

@@ -8,7 +8,7 @@ from conftest import ROOT
 
 OVERRUN = """
 import numpy as np
-from mintest.hitting.scan import first_missed
+from mintest.hitting.rows.scan import first_missed
 first_missed(np.ones((1, 4), np.uint64), 4, np.ones((1, 1), np.uint64))
 """
 

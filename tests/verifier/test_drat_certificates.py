@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from pysat.solvers import Minisat22
 
 import mintest
-from mintest.engines.encodings import exact_counter, weighted_sum
+from mintest.engines.solvers.encodings import exact_counter, weighted_sum
 from mintest.verifier import formulas
 
 TABLE = EXAMPLES / "random-50x20-p50.txt"

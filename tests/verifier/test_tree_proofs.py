@@ -40,7 +40,7 @@ def branching(monkeypatch):
 def test_the_oracles_answer_is_certified(tmp_path_factory, branching, path, case, one, with_costs, distance):
     folder, (costs, prices) = tmp_path_factory.mktemp("tree"), priced(case, 0) if with_costs else (None, None)
     least, tests = case.cheapest_tests(costs, distance)
-    with taking(path), mock.patch("mintest.hitting.tally.KEPT_WORDS", 1 << 20):
+    with taking(path), mock.patch("mintest.hitting.families.tally.KEPT_WORDS", 1 << 20):
         mintest.certify(case.cells, folder, proof="tree", one=one, costs=prices, distance=distance, **case.options)
     result = mintest.verify(case.cells, folder)
     assert (result.reason, result.proofs, result.lower_bound, result.upper_bound) == (None, ["tree"], least, least)
@@ -51,7 +51,7 @@ def test_the_oracles_answer_is_certified(tmp_path_factory, branching, path, case
 @pytest.mark.parametrize(("seed", "columns", "density"), [(2, 66, 0.25), (5, 150, 0.3)])
 def test_wide_tables(tmp_path, branching, path, seed, columns, density):
     case = wide_case(seed, columns, density)
-    with taking(path), mock.patch("mintest.hitting.tally.KEPT_WORDS", 1 << 20):
+    with taking(path), mock.patch("mintest.hitting.families.tally.KEPT_WORDS", 1 << 20):
         mintest.certify(case.cells, tmp_path, proof="tree", **case.options)
     assert mintest.verify(case.cells, tmp_path).count == len(case.shortest_tests_of_wide_table())
 
@@ -188,7 +188,7 @@ def test_no_mutation_of_a_real_proof_shows_a_falsehood(tmp_path, branching, path
     case, chance = make_case(seed, 30, 14, density=0.3, twins=1), random.Random(seed)
     table, distance = mintest.read_table(case.cells), 1 + (seed == 3)
     prices = priced(case, seed)[1] if seed == 2 else None
-    with taking(path), mock.patch("mintest.hitting.tally.KEPT_WORDS", 1 << 20):
+    with taking(path), mock.patch("mintest.hitting.families.tally.KEPT_WORDS", 1 << 20):
         mintest.certify(table, tmp_path, proof="tree", costs=prices, distance=distance)
     proof, honest = (tmp_path / "proof.tree").read_bytes(), (tmp_path / "certificate.json").read_text()
 

@@ -18,7 +18,7 @@ from hypothesis import strategies as st
 from oracle import names
 
 import mintest
-from mintest.engines.cube_engine import CubeEngine
+from mintest.engines.solvers.cube_engine import CubeEngine
 from mintest.evidence import tree_proof
 from mintest.readers.options import ReadOptions
 from mintest.verifier import schema

@@ -4,19 +4,19 @@ from concurrent.futures import Executor
 
 from ..model.errors import InputError
 from .base import Engine
-from .cube_engine import CubeEngine
 from .partial.engine import TolerantSearch
 from .search.engine import SearchEngine
+from .solvers.cube_engine import CubeEngine
 
 
 def make_solver(name: str, threads: int) -> CubeEngine:
     """Each library is imported only when its engine is asked for."""
     if name == "cpsat":
-        from .cpsat import CpSatEngine
+        from .solvers.cpsat import CpSatEngine
 
         return CpSatEngine(threads)
     if name == "sat":
-        from .sat import SatEngine
+        from .solvers.sat import SatEngine
 
         return SatEngine(threads)
     raise InputError(f"no engine is named {name!r}: choose auto, search, cpsat or sat")

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Protocol
 
-from ..hitting.finders import Finder
-from ..hitting.problem import Part
+from ..hitting.finding.finders import Finder
+from ..hitting.reducing.problem import Part
 from ..model.errors import DisagreementError
 from ..runtime.bits import Words
 from ..runtime.budget import Budget

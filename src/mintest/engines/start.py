@@ -1,6 +1,6 @@
 """Upper bounds by local search, from which every engine starts."""
 
-from ..hitting.finders import Finder, finder_for
+from ..hitting.finding.finders import Finder, finder_for
 from ..runtime import bits
 from ..runtime.budget import Budget
 from .base import Bounds

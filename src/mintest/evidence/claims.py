@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from ..hitting.separation import Separator
-from ..hitting.witnesses import check_columns
+from ..hitting.rows.separation import Separator
+from ..hitting.rows.witnesses import check_columns
 from ..model.costs import EXACT, Costs
 from ..model.errors import DisagreementError
 from ..model.results import Claim, Solution

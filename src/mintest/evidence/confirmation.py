@@ -11,9 +11,9 @@ from functools import partial
 import numpy as np
 
 from ..engines import make_solver
-from ..engines.cube_engine import CubeEngine
+from ..engines.solvers.cube_engine import CubeEngine
 from ..exact.answer import Answer, find_answer
-from ..hitting.tally import Tally
+from ..hitting.families.tally import Tally
 from ..model.errors import DisagreementError, InputError
 from ..model.results import Confirmation
 from ..runtime import bits

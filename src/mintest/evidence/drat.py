@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..engines.cubes import Cube, formulate
-from ..engines.sat import SatEngine
-from ..engines.sat_solver import ProvingSolver
+from ..engines.solvers.cubes import Cube, formulate
+from ..engines.solvers.sat import SatEngine
+from ..engines.solvers.sat_solver import ProvingSolver
 from ..exact.answer import Answer
 from ..exact.listing import factors_of, family_of
-from ..hitting.differences import gather
-from ..hitting.family import Family
-from ..hitting.separation import Separator
-from ..hitting.twins import same_partition
+from ..hitting.families.family import Family
+from ..hitting.reducing.differences import gather
+from ..hitting.reducing.twins import same_partition
+from ..hitting.rows.separation import Separator
 from ..model.errors import DisagreementError, InputError
 from ..model.question import Question
 from ..runtime import bits

@@ -9,8 +9,8 @@ from dataclasses import replace
 from ..engines.search.sampling import Count, count_tests
 from ..heuristic.calibrated import calibrated_estimate
 from ..heuristic.trace import Settings, Trace
-from ..hitting.differences import absorb
-from ..hitting.working_set import WorkingSet
+from ..hitting.reducing.differences import absorb
+from ..hitting.reducing.working_set import WorkingSet
 from ..model.errors import StoppedError
 from ..model.results import Claim, Proposal, Solution
 from ..runtime.budget import Budget

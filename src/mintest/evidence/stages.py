@@ -9,7 +9,7 @@ from ..exact.listing import best_test, present
 from ..heuristic.forecast import is_dependable, seconds_needed, subsets_needed
 from ..heuristic.method import begin_method, finish_method
 from ..heuristic.trace import Settings, Trace
-from ..hitting.prepare import prepare
+from ..hitting.rows.prepare import prepare
 from ..model.errors import StoppedError
 from ..model.question import Question
 from ..model.results import ClaimsAudit, MethodAudit, Solution

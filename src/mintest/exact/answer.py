@@ -9,12 +9,12 @@ import numpy as np
 
 from ..engines.base import Bounds, Engine
 from ..engines.start import improve_quickly
-from ..hitting.finders import first_test
-from ..hitting.lower_bounds import Counting, counting_bound, packing_bound
-from ..hitting.problem import Problem, reduce
-from ..hitting.separation import Inseparable, Separator
-from ..hitting.tally import Tally
-from ..hitting.working_set import WorkingSet
+from ..hitting.families.tally import Tally
+from ..hitting.finding.finders import first_test
+from ..hitting.reducing.lower_bounds import Counting, counting_bound, packing_bound
+from ..hitting.reducing.problem import Problem, reduce
+from ..hitting.reducing.working_set import WorkingSet
+from ..hitting.rows.separation import Inseparable, Separator
 from ..model.errors import DisagreementError, StoppedError
 from ..model.question import Question
 from ..runtime import bits

@@ -9,12 +9,12 @@ import numpy as np
 
 from ..engines import make_engine
 from ..engines.partial.slices import Node, root_node, run_slice
-from ..hitting.differences import gather
-from ..hitting.leftover import gains_after, rows_told_apart
-from ..hitting.lower_bounds import counting_bound, least_left
-from ..hitting.separation import Inseparable, Separator
-from ..hitting.swap_search import SwapSearch, fits
-from ..hitting.twins import same_partition
+from ..hitting.finding.swap_search import SwapSearch, fits
+from ..hitting.reducing.differences import gather
+from ..hitting.reducing.lower_bounds import counting_bound, least_left
+from ..hitting.reducing.twins import same_partition
+from ..hitting.rows.leftover import gains_after, rows_told_apart
+from ..hitting.rows.separation import Inseparable, Separator
 from ..model.errors import DisagreementError, StoppedError
 from ..model.question import Question
 from ..model.results import Curve, Point

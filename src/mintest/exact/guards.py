@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from ..engines.base import Bounds, Engine
-from ..hitting.problem import restrict
-from ..hitting.tally import Tally
+from ..hitting.families.tally import Tally
+from ..hitting.reducing.problem import restrict
 from ..model.errors import DisagreementError
 from ..runtime import bits
 from ..runtime.bits import Words

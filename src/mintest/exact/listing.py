@@ -8,10 +8,10 @@ from itertools import islice, zip_longest
 
 import numpy as np
 
-from ..hitting.family import Family
-from ..hitting.prepare import short_of
-from ..hitting.problem import Part
-from ..hitting.twins import Group
+from ..hitting.families.family import Family
+from ..hitting.reducing.problem import Part
+from ..hitting.reducing.twins import Group
+from ..hitting.rows.prepare import short_of
 from ..model.errors import DisagreementError, Interrupted, SchedulerLost
 from ..model.results import Factor, Solution, Test
 from ..runtime import bits

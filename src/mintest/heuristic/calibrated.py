@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..hitting.finders import short_test
-from ..hitting.lower_bounds import counting_bound
-from ..hitting.problem import Part, reduce
-from ..hitting.separation import Separator
+from ..hitting.finding.finders import short_test
+from ..hitting.reducing.lower_bounds import counting_bound
+from ..hitting.reducing.problem import Part, reduce
+from ..hitting.rows.separation import Separator
 from ..runtime import bits
 from ..runtime.bits import Ints
 from ..runtime.budget import Budget

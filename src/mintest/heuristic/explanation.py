@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..hitting.separation import Separator
-from ..hitting.witnesses import check_columns
+from ..hitting.rows.separation import Separator
+from ..hitting.rows.witnesses import check_columns
 from ..model.results import Block, Estimation, Explanation, Pair
 from ..runtime import bits
 from ..runtime.bits import Ints

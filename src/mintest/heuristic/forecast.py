@@ -3,7 +3,7 @@
 import random
 from math import comb
 
-from ..hitting.working_set import WorkingSet
+from ..hitting.reducing.working_set import WorkingSet
 from ..runtime.budget import Budget, clock
 from .step5_refine import takes_theorem_2
 from .subsets import FIRST_STRETCH, prefix_at, sets_before

@@ -5,8 +5,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from ..hitting.separation import Inseparable, Separator
-from ..hitting.working_set import WorkingSet
+from ..hitting.reducing.working_set import WorkingSet
+from ..hitting.rows.separation import Inseparable, Separator
 from ..model.errors import StoppedError
 from ..runtime.budget import Budget, Progress, clock, progress
 from .calibrated import calibrated_estimate

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..hitting.separation import Separator
+from ..hitting.rows.separation import Separator
 from ..runtime.bits import Ints
 
 

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..hitting.planes import PLANES, Planes, difference_word
-from ..hitting.separation import Separator
+from ..hitting.rows.planes import PLANES, Planes, difference_word
+from ..hitting.rows.separation import Separator
 from ..runtime import bits
 from ..runtime.bits import Ints
 from ..runtime.budget import Budget

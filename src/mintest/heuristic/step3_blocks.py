@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..hitting.problem import Part
-from ..hitting.separation import Separator
-from ..hitting.twins import Group
+from ..hitting.reducing.problem import Part
+from ..hitting.reducing.twins import Group
+from ..hitting.rows.separation import Separator
 from ..runtime import bits
 from ..runtime.bits import Ints
 from ..runtime.budget import Budget

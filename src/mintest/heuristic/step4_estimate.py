@@ -10,7 +10,7 @@ from operator import mul
 
 import numpy as np
 
-from ..hitting.separation import Separator
+from ..hitting.rows.separation import Separator
 from ..runtime.bits import Ints
 from .step3_blocks import required_pairs
 

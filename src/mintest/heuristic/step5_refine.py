@@ -5,8 +5,8 @@ from math import comb
 
 import numpy as np
 
-from ..hitting.separation import Separator
-from ..hitting.working_set import WorkingSet
+from ..hitting.reducing.working_set import WorkingSet
+from ..hitting.rows.separation import Separator
 from ..model.results import Refinement
 from ..runtime import bits
 from ..runtime.bits import Ints, Words

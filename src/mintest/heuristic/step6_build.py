@@ -1,7 +1,7 @@
 """Step 6: build the tests of one length, as all sets of free columns less those that leave equal subrows."""
 
-from ..hitting.tally import Tally
-from ..hitting.working_set import WorkingSet
+from ..hitting.families.tally import Tally
+from ..hitting.reducing.working_set import WorkingSet
 from .subsets import Work
 from .theorem1_pairs import tests_of_size
 from .theorem4_dead_end import all_dead_end

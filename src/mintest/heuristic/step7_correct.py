@@ -2,8 +2,8 @@
 
 from typing import Literal
 
-from ..hitting.tally import Tally
-from ..hitting.working_set import WorkingSet
+from ..hitting.families.tally import Tally
+from ..hitting.reducing.working_set import WorkingSet
 from ..model.errors import DisagreementError
 from ..model.results import Round
 from .step5_refine import look_for_shorter

@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from ..hitting.scan import by_word, first_inside, first_missed
-from ..hitting.working_set import WorkingSet
+from ..hitting.reducing.working_set import WorkingSet
+from ..hitting.rows.scan import by_word, first_inside, first_missed
 from ..runtime import bits
 from ..runtime.bits import Flags, Ints, Words
 from ..runtime.compiled import inlined, kernel

@@ -9,8 +9,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from ..hitting.problem import Part
-from ..hitting.separation import Separator
+from ..hitting.reducing.problem import Part
+from ..hitting.rows.separation import Separator
 from ..runtime import bits
 from ..runtime.bits import Flags, Ints, Words
 from ..runtime.compiled import inlined, kernel

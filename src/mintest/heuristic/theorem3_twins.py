@@ -1,7 +1,7 @@
 """Theorem 3: no dead-end test holds two columns that determine each other."""
 
-from ..hitting.separation import Separator
-from ..hitting.twins import Group, same_partition
+from ..hitting.reducing.twins import Group, same_partition
+from ..hitting.rows.separation import Separator
 
 
 def free_groups(separator: Separator, mandatory: list[int]) -> list[Group]:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..hitting.scan import by_word, first_missed
-from ..hitting.working_set import WorkingSet
+from ..hitting.reducing.working_set import WorkingSet
+from ..hitting.rows.scan import by_word, first_missed
 from ..runtime import bits
 from ..runtime.bits import Words
 from .subsets import Work

@@ -6,11 +6,11 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ..hitting.family import Family
-from ..hitting.separation import Separator
-from ..hitting.tally import Tally
-from ..hitting.twins import Group
-from ..hitting.working_set import WorkingSet
+from ..hitting.families.family import Family
+from ..hitting.families.tally import Tally
+from ..hitting.reducing.twins import Group
+from ..hitting.reducing.working_set import WorkingSet
+from ..hitting.rows.separation import Separator
 from ..model.errors import InputError
 from ..model.results import Round, Status
 from ..runtime import bits

@@ -2,8 +2,8 @@
 
 import json
 
-from ..hitting.differences import gather
-from ..hitting.prepare import prepare
+from ..hitting.reducing.differences import gather
+from ..hitting.rows.prepare import prepare
 from ..model.errors import InputError
 from ..model.question import Question
 from ..model.table import Table

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from ..hitting.separation import Separator
+from ..hitting.rows.separation import Separator
 from ..model.errors import InputError
 from ..model.results import Solution
 from ..model.table import Table

@@ -20,9 +20,9 @@ from ..heuristic.step5_refine import look_for_shorter, route_costs
 from ..heuristic.subsets import Work
 from ..heuristic.theorem1_pairs import tests_of_size
 from ..heuristic.trace import Settings, Trace
-from ..hitting.prepare import prepare
-from ..hitting.separation import Inseparable, Separator
-from ..hitting.working_set import WorkingSet
+from ..hitting.reducing.working_set import WorkingSet
+from ..hitting.rows.prepare import prepare
+from ..hitting.rows.separation import Inseparable, Separator
 from ..model.errors import DisagreementError, InputError, StoppedError, TableWarning
 from ..model.question import Question
 from ..model.results import Solution

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..hitting.column_counts import renumbered
-from ..hitting.finders import short_test
-from ..hitting.greedy import greedy_test
-from ..hitting.leftover import gains_after
-from ..hitting.problem import reduce
-from ..hitting.separation import Separator
+from ..hitting.finding.finders import short_test
+from ..hitting.finding.greedy import greedy_test
+from ..hitting.reducing.problem import reduce
+from ..hitting.rows.column_counts import renumbered
+from ..hitting.rows.leftover import gains_after
+from ..hitting.rows.separation import Separator
 from ..model.table import Table
 from ..runtime import bits
 from ..runtime.bits import Ints

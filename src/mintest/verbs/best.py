@@ -35,7 +35,7 @@ def best(
     if profiles is not None:
         check_destination(profiles, table._path)
     from ..exact.curve import best_curve
-    from ..hitting.prepare import prepare
+    from ..hitting.rows.prepare import prepare
 
     with limited(time_limit) as budget:
         curve = best_curve(*prepare(table, budget.with_grace()), int(length), workers, budget)

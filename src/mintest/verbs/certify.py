@@ -45,7 +45,7 @@ def certify(
     from ..evidence.drat import check_question
     from ..exact.answer import find_answer
     from ..exact.listing import present
-    from ..hitting.prepare import prepare
+    from ..hitting.rows.prepare import prepare
 
     if proof == "drat":
         check_question(question)

@@ -33,8 +33,8 @@ def check(
     scaled = None if costs is None else read_costs(table, costs)
     if profiles is not None:
         check_destination(profiles, table._path, costs if isinstance(costs, str) else None)
-    from ..hitting.prepare import prepare
-    from ..hitting.witnesses import check_fully
+    from ..hitting.rows.prepare import prepare
+    from ..hitting.rows.witnesses import check_fully
 
     result = check_fully(prepare(table, Budget(), question)[0], columns, scaled)
     if profiles is not None:

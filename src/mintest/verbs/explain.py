@@ -32,7 +32,7 @@ def explain(
     from ..heuristic.explanation import explain_trace
     from ..heuristic.method import run_method
     from ..heuristic.trace import Settings
-    from ..hitting.prepare import prepare
+    from ..hitting.rows.prepare import prepare
 
     settings = Settings(estimate, route, first_only=question.one, listed=question.listed)
     workers = thread_count(threads)

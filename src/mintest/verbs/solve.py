@@ -49,7 +49,7 @@ def solve(
     from ..engines import make_engine
     from ..exact.answer import find_answer
     from ..exact.listing import present
-    from ..hitting.prepare import prepare
+    from ..hitting.rows.prepare import prepare
     from ..runtime.cluster import connect
 
     workers = thread_count(threads)

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...hitting.leftover import Pairs, merged
+from ...hitting.rows.leftover import Pairs, merged
 from ...runtime import bits
 from ...runtime.bits import Words
 from ...runtime.budget import Budget
 from ..base import Bounds
-from ..cpsat import add_sum, clause_model, enumerate_models, plain_parameters
-from ..cubes import clause_lists
+from ..solvers.cpsat import add_sum, clause_model, enumerate_models, plain_parameters
+from ..solvers.cubes import clause_lists
 from .engine import TolerantEngine
 
 LEARNED, TEACHERS = 200, 8  # so many pairs come from each of so many false candidates

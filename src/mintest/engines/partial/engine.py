@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from functools import partial
 
-from ...hitting.problem import Part
+from ...hitting.reducing.problem import Part
 from ...model.errors import InputError
 from ...runtime import bits
 from ...runtime.bits import Words

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...hitting.leftover import add_up
+from ...hitting.rows.leftover import add_up
 from ...runtime.bits import Ints, Words
 from ...runtime.compiled import inlined
 from ...runtime.compiled.words import NONE, ONE, bit, lowest, popcount, variable

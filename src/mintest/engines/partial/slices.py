@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numba
 import numpy as np
 
-from ...hitting.leftover import Pairs, gains_after, list_pairs, merged
-from ...hitting.separation import Separator
+from ...hitting.rows.leftover import Pairs, gains_after, list_pairs, merged
+from ...hitting.rows.separation import Separator
 from ...runtime import bits
 from ...runtime.bits import Ints, Words
 from ...runtime.budget import Budget

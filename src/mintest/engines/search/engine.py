@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from functools import partial
 
-from ...hitting.problem import Part
+from ...hitting.reducing.problem import Part
 from ...runtime.bits import Words
 from ...runtime.budget import Budget
 from ...runtime.crew import Threads

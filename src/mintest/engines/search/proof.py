@@ -11,7 +11,7 @@ from ...runtime import bits
 from ...runtime.bits import Ints, Words
 from ...runtime.budget import Budget
 from ..agenda import Workers, work_through
-from ..cubes import by_coverage
+from ..solvers.cubes import by_coverage
 from .run import ENOUGH_OPEN, slice_length
 from .slices import Slice, root_node
 

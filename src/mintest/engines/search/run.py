@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import NamedTuple
 
-from ...hitting.working_set import WorkingSet
+from ...hitting.reducing.working_set import WorkingSet
 from ...runtime import bits
 from ...runtime.bits import Words
 from ...runtime.budget import Budget, clock

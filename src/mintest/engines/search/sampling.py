@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...hitting.working_set import WorkingSet
+from ...hitting.reducing.working_set import WorkingSet
 from ...runtime import bits
 from ...runtime.bits import Ints, Words
 from ...runtime.budget import Budget

@@ -11,7 +11,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from ...hitting.differences import absorb
+from ...hitting.reducing.differences import absorb
 from ...runtime import bits
 from ...runtime.bits import Ints, Words
 from ...runtime.compiled import on_demand

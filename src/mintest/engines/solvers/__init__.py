@@ -1,0 +1,1 @@
+"""The `cpsat` and `sat` engines, and what they share."""

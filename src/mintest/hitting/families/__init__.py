@@ -1,0 +1,1 @@
+"""Many tests at once: counted, kept and expanded."""

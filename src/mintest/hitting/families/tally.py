@@ -1,0 +1,66 @@
+"""Counting a part's tests as they stream past, in bounded memory."""
+
+from collections import Counter
+
+import numpy as np
+
+from ...runtime import bits
+from ...runtime.bits import Words
+from ..reducing.problem import Part
+from .multiplicities import multiplicities
+
+KEPT_WORDS = 1 << 22
+
+
+def first_sets(sets: Words, count: int, shortest_first: bool) -> Words:
+    """The first `count` sets in table order, or by length and then in table order."""
+    if not shortest_first:
+        return bits.in_table_order(sets, count)
+    sizes, found = bits.sizes(sets), [sets[:0]]
+    for size in np.flatnonzero(np.bincount(sizes)):
+        if count > 0:
+            found.append(bits.in_table_order(sets[sizes == size], count))
+            count -= len(found[-1])
+    return np.concatenate(found)
+
+
+class Tally:
+    """Exact counts of all sets added. The sets are kept while they fit; after that only the first `listed` are."""
+
+    def __init__(self, part: Part, table_columns: int, listed: int, dead_end: bool) -> None:
+        self.part, self._listed, self._dead_end = part, max(1, listed), dead_end
+        self._twins = {column: len(group) for column, group in enumerate(part.groups) if len(group) > 1}
+        self._room = KEPT_WORDS // bits.width_of(table_columns) + self._listed
+        self._batches, self._held = [part.differences[:0]], 0
+        self.whole = True
+        self.choices = 0  # sets, before twins multiply them
+        self.by_length: Counter[int] = Counter()
+        self.by_column = np.zeros(part.columns)
+        self.everywhere = bits.full_set(part.columns)
+
+    @property
+    def count(self) -> int:
+        return self.by_length.total()
+
+    def add(self, sets: Words) -> None:
+        sizes = bits.sizes(sets)
+        weights, by_column = multiplicities(sets[: len(sets) * bool(self._twins or not self._dead_end)], self._twins)
+        for size, plain in enumerate(np.bincount(sizes).tolist()):
+            if plain:
+                self.by_length[size] += int(weights[sizes == size].sum()) if self._twins else plain
+        self.by_column += by_column[: self.part.columns]
+        self.choices += len(sets)
+        self.everywhere &= np.bitwise_and.reduce(sets)
+        self._batches.append(sets)
+        self._held += len(sets)
+        if self._held > (self._room if self.whole else self._room // 16 + self._listed):
+            self._batches, self.whole = [self.first()], False
+            self._held = len(self._batches[0])
+
+    def kept(self) -> Words:
+        self._batches = [np.concatenate(self._batches)]
+        return self._batches[0]
+
+    def first(self) -> Words:
+        """The sets from which the first `listed` tests come."""
+        return first_sets(self.kept(), self._listed, self._dead_end)

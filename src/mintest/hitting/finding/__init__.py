@@ -1,0 +1,1 @@
+"""Short tests, with no proof."""

@@ -1,0 +1,106 @@
+"""Gathering the differences that matter: the small ones, which absorb their supersets."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...runtime import bits
+from ...runtime.bits import Ints, Words
+from ...runtime.budget import Budget
+from ..rows.scan import by_word, drop_supersets, sieve_pairs
+from ..rows.separation import Separator
+
+ABSORBERS = 1024  # absorbing is quadratic, so only this many of the smallest differences do it
+KEPT = 200_000
+WORDS_PER_KEPT = 5  # of wider differences, fewer are kept
+SCANNED_PAIRS = 40_000_000  # a taller table is sampled
+SCANNED_WORDS = 1_500_000_000
+SLICE_WORDS = 4_000_000
+SAMPLES = 8
+
+
+class Gathered(NamedTuple):
+    differences: Words
+    pairs: Ints  # the two rows behind each, or -1 for an included column
+    complete: bool  # whether they stand for all required pairs
+
+
+def _unabsorbed(differences: Words, absorbers: int, distance: int) -> tuple[Words, Ints]:
+    order = bits.order_by_size(differences)
+    ordered = differences.take(order, axis=0)
+    count = drop_supersets(ordered, order, by_word(ordered[:0], min(len(ordered), absorbers)), distance)
+    return ordered[:count], order[:count]
+
+
+def absorb(differences: Words, absorbers: int = ABSORBERS, distance: int = 1) -> Words:
+    """The differences, smallest first, without those that hold another. The tests stay the same.
+
+    One with fewer columns than the `distance` asks for less than its supersets, and so absorbs nothing.
+    """
+    return _unabsorbed(differences, absorbers, distance)[0]
+
+
+def _merged(found: list[Gathered], absorbers: int, distance: int, complete: bool) -> Gathered:
+    differences, kept = _unabsorbed(np.concatenate([each.differences for each in found]), absorbers, distance)
+    return Gathered(differences, np.concatenate([each.pairs for each in found])[kept], complete)
+
+
+def gather(separator: Separator, budget: Budget, room: int = KEPT) -> Gathered:
+    """Absorbed differences, with each included column as one."""
+    forced = [bits.set_of([column], separator.columns) for column in separator.table.included]
+    width = len(separator.every_column)
+    start = Gathered(np.array(forced, np.uint64).reshape(-1, width), np.full((len(forced), 2), -1), True)
+    pairs = separator.rows * (separator.rows - 1) // 2
+    if pairs <= SCANNED_PAIRS and pairs * width <= SCANNED_WORDS:
+        return _scan_all_pairs(separator, start, max(1, min(room, WORDS_PER_KEPT * room // width)), budget)
+    return _merged([start, *_sample_near_pairs(separator, budget)], ABSORBERS, separator.distance, False)
+
+
+def _scan_all_pairs(separator: Separator, kept: Gathered, room: int, budget: Budget) -> Gathered:
+    rows, width, distance = separator.rows, len(separator.every_column), separator.distance
+    row, largest, complete = 0, separator.columns, True
+    fresh: list[Gathered] = []
+    while row < rows:
+        budget.check()
+        if not fresh:
+            smallest = kept.differences[: ABSORBERS // 4]
+            smallest = smallest[bits.sizes(smallest) >= distance]
+            absorbers = by_word(smallest), len(smallest)
+        out = np.empty((rows + min(room, max(len(kept.pairs), 8192)), width), np.uint64)
+        pairs = np.empty((len(out), 2), np.int64)
+        row, written, too_large = sieve_pairs(
+            separator.planes, separator.labels, row, *absorbers, largest, out, pairs, SLICE_WORDS
+        )
+        fresh.append(Gathered(out[:written].copy(), pairs[:written].copy(), True))
+        complete &= not too_large
+        if row == rows or sum(len(each.pairs) for each in fresh) > min(room, 2 * len(kept.pairs)):
+            kept, fresh = _merged([kept, *fresh], ABSORBERS if row == rows else ABSORBERS // 4, distance, True), []
+            if len(kept.pairs) > room:
+                first = bits.distinct(kept.differences)[0]
+                if len(first) > room:
+                    first, complete = first[: max(1, room // 4, len(separator.table.included))], False
+                    largest = int(bits.sizes(kept.differences[first[-1]])) - 1
+                kept = Gathered(kept.differences[first], kept.pairs[first], True)
+    return kept._replace(complete=complete)
+
+
+def _sample_near_pairs(separator: Separator, budget: Budget) -> list[Gathered]:
+    """Small differences of a tall table: those of rows that agree on a random set of as many columns as possible."""
+    random = np.random.default_rng(0)
+    limit = separator.affordable_pairs(1 << 16)
+    samples, size = [], 0
+    for _ in range(SAMPLES):
+        order = random.permutation(separator.columns)
+        pairs = np.zeros((0, 2), np.int64)
+        while True:
+            budget.check()
+            columns = bits.set_of([*order[:size], *separator.table.included], separator.columns)
+            nearer = separator.missed(columns, limit, budget)
+            pairs = nearer if len(nearer) else pairs
+            if len(nearer) < limit:
+                break
+            size += 1 + size // 8
+        pairs = pairs[bits.order_by_size(separator.differences(pairs))[:1024]]
+        samples.append(Gathered(separator.differences(pairs), pairs, False))
+        size -= min(size, 1 + size // 8)
+    return samples

@@ -1,0 +1,191 @@
+"""The reductions that all engines share: mandatory columns, absorbed differences, twins and independent parts."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...runtime import bits
+from ...runtime.bits import Ints, Words
+from ...runtime.budget import Budget
+from ..rows.separation import Separator
+from .differences import absorb, gather
+from .twins import Group, same_differences, same_partition
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """A hitting-set problem for an engine. Its columns are groups of twins, of which a test takes any one.
+
+    If `table` is set, `differences` are only some of the table's, and every candidate must be put to it.
+    """
+
+    groups: list[Group]
+    costs: Ints
+    differences: Words  # smallest first
+    table: Separator | None = None
+    forced: tuple[int, ...] = ()  # the table's columns that every candidate is completed with
+    distance: int = 1
+    source: Separator | None = None  # the table, for a local search that looks at all its pairs
+
+    @property
+    def columns(self) -> int:
+        return len(self.groups)
+
+    @property
+    def weighted(self) -> bool:
+        return bool((self.costs != 1).any())
+
+    @property
+    def tolerance(self) -> int:
+        return self.source.tolerance if self.source else 0
+
+    def needs(self, differences: Words) -> Ints:
+        """How many columns a test takes from each difference."""
+        return np.minimum(self.distance, bits.sizes(differences))
+
+    def unmet(self, differences: Words, columns: Words) -> Words:
+        """The differences that need more than these columns."""
+        if self.distance == 1:
+            return bits.disjoint_from(differences, columns)
+        return differences[bits.sizes(differences & columns) < self.needs(differences)]
+
+    def cost_of(self, sets: Words) -> Ints:
+        return bits.unpack(sets, self.columns) @ self.costs if self.weighted else bits.sizes(sets)
+
+    def project(self, sets: Words, table_columns: int) -> Words:
+        """Sets of the table's columns as sets of this part's."""
+        return bits.select(sets, table_columns, [group[0] for group in self.groups])
+
+    def lift(self, sets: Words, table_columns: int) -> Words:
+        """Sets of this part's columns as sets of the table's, the forced ones included."""
+        flags = np.zeros((len(sets), table_columns), bool)
+        flags[:, [group[0] for group in self.groups]] = bits.unpack(sets, self.columns)
+        flags[:, list(self.forced)] = True
+        return bits.pack(flags)
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """A test takes one column from each `forced` group, and a hitting set of each part."""
+
+    mandatory: list[int]  # the included columns too
+    forced: list[Group]
+    parts: list[Part]
+    pairs: Ints  # of rows, behind the differences that were gathered
+    with_dearer: dict[Group, Group]  # each group with those of its twins that cost more
+
+
+def reduce(separator: Separator, costs: Ints, budget: Budget, *, split: bool = True) -> Problem:
+    """The table's problem, with the same dead-end tests. Of twins that differ in cost, only the cheapest stay."""
+    columns = separator.columns
+    differences, pairs, complete = gather(separator, budget)
+    pairs = pairs[pairs[:, 0] >= 0]
+    if separator.tolerance:
+        return _with_tolerance(separator, differences, pairs, budget)
+    if separator.distance > 1:
+        return _with_distance(separator, costs, differences, pairs, complete, budget)
+    if complete:
+        twins = same_differences(differences, columns)
+    else:
+        mandatory = {*separator.table.included, *_mandatory_among(separator, list(range(columns)), budget)}
+        free = [column for column in range(columns) if column not in mandatory]
+        twins = [(column,) for column in sorted(mandatory)] + same_partition(separator, free)
+    cheapest = {_cheapest_of(group, costs): group for group in twins}
+    groups = sorted(cheapest)
+    whole = Part(groups, costs[[group[0] for group in groups]], differences)
+    differences = whole.project(differences, columns)
+    if complete:
+        alone = np.bitwise_or.reduce(differences[bits.sizes(differences) == 1])
+        mandatory = {groups[group][0] for group in bits.members(alone) if len(cheapest[groups[group]]) == 1}
+    else:
+        alone = bits.pack(np.array([group[0] in mandatory for group in groups], bool))
+    forced = [groups[group] for group in bits.members(alone)]
+    whole = replace(whole, differences=bits.disjoint_from(differences, alone))
+    if complete:
+        pieces = _components(whole.differences) if split else [np.bitwise_or.reduce(whole.differences)]
+        parts = [restrict(whole, bits.members(piece)) for piece in pieces if piece.any()]
+    elif len(pair := separator.missed(bits.set_of(mandatory, columns), 1, budget)):
+        pairs = np.concatenate([pairs, pair])
+        one_more = whole.project(separator.differences(pair), columns)  # so that the list is never empty
+        whole = replace(whole, differences=np.concatenate([whole.differences, one_more]))
+        part = restrict(whole, np.flatnonzero(~bits.unpack(alone, len(groups))).tolist())
+        parts = [
+            replace(
+                part, differences=absorb(part.differences), table=separator, source=separator, forced=tuple(mandatory)
+            )
+        ]
+    else:
+        parts = []
+    return Problem(sorted(mandatory), forced, sorted(parts, key=lambda part: part.columns), pairs, cheapest)
+
+
+def _with_distance(
+    separator: Separator, costs: Ints, differences: Words, pairs: Ints, complete: bool, budget: Budget
+) -> Problem:
+    """One part with every column that matters.
+
+    A test may need two twins, and a column counts in all its differences.
+    """
+    columns, distance = separator.columns, separator.distance
+    if not complete:
+        short = separator.short_pairs(distance + 1, budget)
+        pairs = np.concatenate([pairs, short, separator.missed(bits.set_of([], columns), 1, budget)])
+        pairs = pairs[separator.differences(pairs).any(axis=1)]
+        included = [bits.set_of([column], columns)[None] for column in separator.table.included]
+        differences = absorb(np.concatenate([*included, separator.differences(pairs)]), distance=distance)
+    mandatory = bits.members(np.bitwise_or.reduce(differences[bits.sizes(differences) <= distance]))
+    whole = Part([(column,) for column in range(columns)], costs, differences, None if complete else separator)
+    used = bits.members(np.bitwise_or.reduce(differences)) if complete else list(range(columns))
+    parts = [replace(restrict(whole, used), distance=distance, source=separator)] if len(differences) else []
+    return Problem(mandatory, [], parts, pairs, {})
+
+
+def _with_tolerance(separator: Separator, differences: Words, pairs: Ints, budget: Budget) -> Problem:
+    """One part. Every pair counts, so the differences only hint at the hard ones, and twins must be alike in all."""
+    columns = separator.columns
+    mandatory = sorted({*separator.table.included, *_mandatory_among(separator, list(range(columns)), budget)})
+    taken, parts = bits.set_of(mandatory, columns), []
+    if not separator.are_tests(taken[None], budget)[0]:
+        groups = sorted(same_partition(separator, bits.members(separator.every_column & ~taken)))
+        hard = bits.select(bits.disjoint_from(differences, taken), columns, [group[0] for group in groups])
+        parts = [Part(groups, np.ones(len(groups), np.int64), hard, separator, tuple(mandatory), source=separator)]
+    return Problem(mandatory, [(column,) for column in mandatory], parts, pairs, {})
+
+
+def _cheapest_of(group: Group, costs: Ints) -> Group:
+    least = min(costs[column] for column in group)
+    return tuple(column for column in group if costs[column] == least)
+
+
+def _mandatory_among(separator: Separator, columns: list[int], budget: Budget) -> list[int]:
+    """If the table can do without all these columns at once, none is mandatory; otherwise halve them."""
+    budget.check()
+    if separator.are_tests((separator.every_column & ~bits.set_of(columns, separator.columns))[None], budget)[0]:
+        return []
+    if len(columns) == 1:
+        return columns
+    return _mandatory_among(separator, columns[::2], budget) + _mandatory_among(separator, columns[1::2], budget)
+
+
+def _components(differences: Words) -> list[Words]:
+    """The sets of columns that no difference links with each other."""
+    components = []
+    while len(differences):
+        reached = differences[-1]
+        while (touching := (differences & reached).any(axis=1)).any():
+            reached = reached | np.bitwise_or.reduce(differences[touching])
+            differences = differences[~touching]
+        components.append(reached)
+    return components
+
+
+def restrict(whole: Part, columns: list[int]) -> Part:
+    """The part on these columns alone, with the differences that hold one of them."""
+    differences = whole.differences
+    if len(columns) < whole.columns:
+        differences = bits.select(differences, whole.columns, columns)
+        differences = differences[differences.any(axis=1)]
+    groups = [whole.groups[column] for column in columns]
+    return replace(whole, groups=groups, costs=whole.costs[columns], differences=bits.by_size(differences))

@@ -1,0 +1,38 @@
+"""Columns that can stand in for each other."""
+
+import numpy as np
+
+from ...model.table import MISSING
+from ...runtime import bits
+from ...runtime.bits import Ints, Words
+from ..rows.separation import Separator
+
+Group = tuple[int, ...]
+
+
+def same_partition(separator: Separator, columns: list[int]) -> list[Group]:
+    """Group the columns that split the rows alike, such as equal and complementary ones. Constant ones are dropped."""
+    groups: dict[bytes, list[int]] = {}
+    codes = np.asfortranarray(separator.table.codes[separator.origin]).T
+    backwards = np.arange(codes.shape[1], dtype=np.int32)[::-1]
+    for column in columns:
+        if separator.overlapping[column]:
+            groups[b"column %d" % column + bytes(codes.shape[1] * codes.itemsize)] = [column]
+            continue
+        values = np.ascontiguousarray(codes[column])
+        first_row = np.full(separator.values[column] + 1, len(values), np.int32)
+        first_row[values[::-1]] = backwards
+        if np.count_nonzero(first_row[:-1] < len(values)) > 1:
+            renamed = np.argsort(np.argsort(first_row[:-1])).astype(codes.dtype)
+            groups.setdefault(np.append(renamed, codes.dtype.type(MISSING))[values].tobytes(), []).append(column)
+    return [tuple(group) for group in groups.values()]
+
+
+def same_differences(differences: Words, columns: int) -> list[Group]:
+    """Group the columns that lie in the same differences. Those in none are dropped."""
+    incidence = bits.pack(np.ascontiguousarray(bits.unpack(differences, columns).T))
+    kinds: Ints = bits.distinct(incidence)[1]
+    groups: dict[int, list[int]] = {}
+    for column in np.flatnonzero(incidence.any(axis=1)).tolist():
+        groups.setdefault(kinds[column], []).append(column)
+    return [tuple(group) for group in groups.values()]

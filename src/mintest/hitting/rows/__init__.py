@@ -1,0 +1,1 @@
+"""Comparing rows: which pairs a set of columns separates."""

@@ -1,0 +1,75 @@
+"""Whether some columns are a test, with the rows or the column that show it."""
+
+from dataclasses import replace
+
+from ...model.costs import Costs
+from ...model.results import Check, Pair
+from ...runtime import bits
+from ...runtime.budget import Budget
+from .leftover import gains_after
+from .prepare import short_of
+from .separation import NAMED_PAIRS, Separator
+
+CANDIDATE_WITNESSES = 256
+
+
+def _first_missed(separator: Separator, columns: list[int]) -> Pair | None:
+    """A pair that the columns leave together; of a few, the first in table order."""
+    chosen = bits.set_of(columns, separator.columns)
+    if separator.tolerance and separator.are_tests(chosen[None])[0]:
+        return None
+    pairs = separator.missed(chosen, CANDIDATE_WITNESSES)
+    return separator.name_pair(pairs[min(range(len(pairs)), key=lambda at: pairs[at].tolist())]) if len(pairs) else None
+
+
+def check_columns(separator: Separator, columns: list[int], costs: Costs | None = None) -> Check:
+    """An included column must be there, and is never called removable."""
+    table = separator.table
+    unseparated = _first_missed(separator, columns)
+    lacking = table.names(sorted(set(table.included).difference(columns)))
+    is_test = unseparated is None and not lacking
+    alone = {
+        table.columns[column]: _first_missed(separator, [other for other in columns if other != column])
+        for column in columns
+        if is_test and column not in table.included
+    }
+    removable = next((name for name, pair in alone.items() if pair is None), None)
+    return Check(
+        test=table.names(columns),
+        is_test=is_test,
+        is_dead_end=is_test and removable is None,
+        unseparated=unseparated,
+        removable=removable,
+        witnesses={name: pair for name, pair in alone.items() if pair},
+        lacking=lacking,
+        cost=costs.of(columns) if costs else None,
+    )
+
+
+def _closest(separator: Separator, columns: list[int]) -> tuple[int | None, list[Pair]]:
+    """The fewest of the columns that separate a pair, and some such pairs. Inseparable pairs do not count."""
+    chosen, limit = (
+        bits.set_of(columns, separator.columns),
+        separator.inseparable().among_distinct + CANDIDATE_WITNESSES,
+    )
+    for distance in range(len(columns) + 1):
+        pairs = separator.near_pairs(chosen, distance + 1, limit)
+        if len(pairs := pairs[separator.differences(pairs).any(axis=1)]):
+            return distance, separator.name_with_copies(pairs, NAMED_PAIRS)
+    return None, []
+
+
+def check_fully(separator: Separator, columns: list[int], costs: Costs | None) -> Check:
+    """With the question that it answers, and how well the columns do."""
+    achieved, closest = _closest(separator, columns)
+    return replace(
+        check_columns(separator, columns, costs),
+        distance=separator.distance,
+        short_pairs=short_of(separator, Budget()).pairs,
+        tolerance=separator.tolerance,
+        unseparated_pairs=gains_after(separator, columns, Budget())[0] if separator.tolerance else None,
+        achieved_distance=achieved,
+        closest_pairs=closest,
+        inseparable_pairs=separator.inseparable().count,
+        inseparable=separator.inseparable().examples,
+    )
