@@ -31,15 +31,9 @@ _STRAINED = {
     "heuristic.subsets": {"FIRST_STRETCH": 40, "SLICE_WORK": 300},
     "heuristic.theorem1_pairs": {"SLICE_WORK": 300, "FOUND_ROOM": 2},
     "heuristic.theorem2_crowds": {"SLICE_WORK": 300},
-    "engines.search.run": {
-        "SHORTEST_SLICE": 600,
-        "LONGEST_SLICE": 600,
-        "LOCAL_SEARCH_EVERY": 5000,
-        "DOUBTFUL_ROOM": 2,
-        "LISTED_WORDS": 4,
-        "START_DIFFERENCES": 3,
-        "START_WORDS": 0,
-    },
+    "engines.search.rounds": {"SHORTEST_SLICE": 600, "LONGEST_SLICE": 600, "START_DIFFERENCES": 3, "START_WORDS": 0},
+    "engines.search.sharing": {"LOCAL_SEARCH_EVERY": 5000},
+    "engines.search.run": {"DOUBTFUL_ROOM": 2, "LISTED_WORDS": 4},
     "engines.search.slices": {"LEVELS": 5, "FOUND_WORDS": 1, "_heads": lambda *_: np.array([1, 1, 1, 8, 8, 16])},
     "engines.solvers.cubes": {
         "FIRST_CONFLICTS": 1,
@@ -67,8 +61,7 @@ _SAMPLED = {
 _CONSTANTS = {"usual": {}, "strained": _STRAINED, "sampled": _STRAINED | _SAMPLED, "tall": _SAMPLED}
 _CONSTANTS |= {"linear": _STRAINED | _LINEAR, "linear, sampled": _STRAINED | _LINEAR | _SAMPLED}
 _CONSTANTS["racing"] = _STRAINED | {  # the kernels take over from each other, between rounds and within them
-    "engines.search.run": _STRAINED["engines.search.run"]
-    | {"RACE_FROM": 20_000, "FIRST_CHALLENGE": 0, "SPARSE": 0, "LINEAR_LEAD": 0.01},
+    "engines.search.race": {"RACE_FROM": 20_000, "FIRST_CHALLENGE": 0, "SPARSE": 0, "LINEAR_LEAD": 0.01},
 }
 _SLICED = {"engines.partial.slices": {"SLICE_WORK": 2000, "FOUND_ROOM": 2}, "engines.start": {"QUICK_WORK": 0}}
 _CONSTANTS["sliced"] = _SLICED
@@ -92,7 +85,8 @@ def taking(path):
         for module, constants in _CONSTANTS[path].items():
             mock.patch.multiple(f"mintest.{module}", **constants).start()
         if path.startswith("linear"):
-            mock.patch("mintest.engines.search.run.Run._race", lambda run: setattr(run._bounds, "linear", True)).start()
+            race = "mintest.engines.search.race.KernelRace.before_round"
+            mock.patch(race, lambda race: setattr(race._bounds, "linear", True)).start()
         if "sampled" in path or path == "tall":
             mock.patch("mintest.hitting.rows.separation.Separator.affordable_pairs", return_value=4).start()
         yield

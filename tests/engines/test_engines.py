@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from oracle import Case, named, names
 
 import mintest
-from mintest.engines.search.run import Run
+from mintest.engines.search.race import KernelRace
 
 engines = pytest.mark.parametrize("engine", ["search", "cpsat", "sat"])
 paths = pytest.mark.parametrize("path", PATHS)
@@ -152,16 +152,22 @@ def test_degenerate_tables(engine, rows, tests, inseparable):
 
 
 def test_linear_programs_can_end_a_round_that_the_plain_kernel_began():
-    verdicts, asked = [], Run._other_kernel_refutes
+    verdicts, asked = [], KernelRace._other_kernel_refutes
 
     def recorded(run, target, allowance):
         assert asked(run, run._bounds.upper, 1 << 40) is None  # a test exists there
         verdicts.append(asked(run, target, allowance))
         return verdicts[-1]
 
+    def challenging(race):
+        race._challenge = 0
+
     for seed in range(6):
         case = make_case(seed, 24, 14, density=0.4)
         expected = case.cheapest_tests()[1]
-        with taking("racing"), mock.patch.multiple(Run, _other_kernel_refutes=recorded, _race=lambda _: None):
+        with (
+            taking("racing"),
+            mock.patch.multiple(KernelRace, _other_kernel_refutes=recorded, before_round=challenging),
+        ):
             check_listing(mintest.solve(case.cells, engine="search", **case.options), expected, 1000)
     assert any(verdicts)

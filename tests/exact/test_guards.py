@@ -8,7 +8,7 @@ from conftest import EXAMPLE1, EXAMPLES, taking
 
 import mintest
 from mintest import DisagreementError
-from mintest.engines.search import run as search
+from mintest.engines.search import rounds as search
 from mintest.engines.search.engine import SearchEngine
 from mintest.engines.search.slices import Slice
 from mintest.engines.solvers.cube_engine import CubeEngine

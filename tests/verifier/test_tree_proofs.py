@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from oracle import names
 
 import mintest
-from mintest.engines.search import run as search
+from mintest.engines.search import rounds as search
 
 TABLE = EXAMPLES / "random-50x20-p50.txt"
 

@@ -10,7 +10,9 @@ from ...runtime.budget import Budget
 from ...runtime.crew import Threads
 from ..agenda import work_through
 from ..base import Bounds
-from .run import Run, slice_length
+from .rounds import slice_length
+from .run import Run
+from .sharing import LocalShare
 from .slices import Slice, dead_end_slice, root_node
 
 # Local search's share of the work where one length is open. A shorter test ends a search for one; a list needs the
@@ -25,11 +27,14 @@ class SearchEngine:
     def __init__(self, threads: int, cluster: Executor | None = None) -> None:
         self._threads, self._workers = threads, cluster or Threads(threads)
 
+    def _run(self, bounds: Bounds, budget: Budget, local_share: float) -> Run:
+        return Run(self._workers, bounds, budget, LocalShare(bounds, local_share, self._threads, budget))
+
     def minimise(self, bounds: Bounds, budget: Budget) -> None:
-        _deepen(Run(self._workers, self._threads, bounds, budget, SHARE_FOR_ONE), bounds)
+        _deepen(self._run(bounds, budget, SHARE_FOR_ONE), bounds)
 
     def cheapest(self, bounds: Bounds, budget: Budget) -> Iterator[Words]:
-        run = Run(self._workers, self._threads, bounds, budget, SHARE_FOR_ALL)
+        run = self._run(bounds, budget, SHARE_FOR_ALL)
         while True:
             if bounds.part.weighted or run.is_long:
                 _deepen(run, bounds)

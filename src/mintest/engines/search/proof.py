@@ -12,7 +12,7 @@ from ...runtime.bits import Ints, Words
 from ...runtime.budget import Budget
 from ..agenda import Workers, work_through
 from ..solvers.cubes import by_coverage
-from .run import ENOUGH_OPEN, slice_length
+from .rounds import ENOUGH_OPEN, slice_length
 from .slices import Slice, root_node
 
 Record = tuple[int, bytes]  # the number of an open node, and the steps that close it
