@@ -3,6 +3,7 @@
 from concurrent.futures import Executor
 
 from ..model.errors import InputError
+from .auto import AutoEngine
 from .base import Engine
 from .partial.engine import TolerantSearch
 from .search.engine import SearchEngine
@@ -24,7 +25,7 @@ def make_solver(name: str, threads: int) -> CubeEngine:
 
 def make_engine(name: str, threads: int, cluster: Executor | None = None, *, tolerant: bool = False) -> Engine:
     if name in ("auto", "search"):
-        return (TolerantSearch if tolerant else SearchEngine)(threads, cluster)
+        return (TolerantSearch if tolerant else AutoEngine if name == "auto" else SearchEngine)(threads, cluster)
     if cluster is not None:
         raise InputError(f"a scheduler spreads the search engine only, not {name}")
     if tolerant and name == "sat":

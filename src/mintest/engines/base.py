@@ -5,13 +5,18 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
+from ..hitting.families.circuit import Circuit
 from ..hitting.finding.finders import Finder
 from ..hitting.reducing.problem import Part
 from ..model.errors import DisagreementError
+from ..model.proof_steps import Core
 from ..runtime.bits import Words
 from ..runtime.budget import Budget
+
+if TYPE_CHECKING:
+    from .cores.run import CoreRun
 
 
 @dataclass
@@ -22,7 +27,11 @@ class Bounds:
     best: Words
     upper: int
     lower: int
+    disjoint: int = 0  # how many differences with no column in common a greedy choice finds
     finder: Finder | None = None
+    core_run: CoreRun | None = None
+    cores: list[Core] | None = None  # if they are what proves `lower`
+    listing: bool = False  # whether its tests must come one by one, and not as a circuit
     linear: bool = False  # whether the search has found linear programs to pay here
     out_of_reach: bool = False  # whether it has given up the proof, to look for better tests
     effort: Counter[str] = field(default_factory=Counter)  # what each device has done
@@ -30,6 +39,10 @@ class Bounds:
     @property
     def closed(self) -> bool:
         return self.lower == self.upper
+
+    @property
+    def circuit(self) -> Circuit | None:
+        return self.core_run.circuit if self.core_run else None
 
     def offer(self, tests: Words) -> None:
         """Keep the cheapest of these tests, if it beats the best one."""
@@ -39,7 +52,8 @@ class Bounds:
             self.prove(self.lower)
 
     def prove(self, lower: int) -> None:
-        self.lower = max(self.lower, lower)
+        if lower > self.lower:
+            self.lower, self.cores = lower, None
         if self.lower > self.upper:
             raise DisagreementError(f"a test of size {self.upper} contradicts the proven lower bound {self.lower}")
 
@@ -54,8 +68,20 @@ class Engine(Protocol):
     def minimise(self, bounds: Bounds, budget: Budget) -> None:
         """Close the bounds."""
 
-    def cheapest(self, bounds: Bounds, budget: Budget) -> Iterator[Words]:
-        """Close the bounds, and yield all tests of that cost."""
+    def cheapest(self, bounds: Bounds, budget: Budget) -> Iterator[Words | Circuit]:
+        """Close the bounds, and yield all tests of that cost. A circuit comes last, and holds the earlier ones too."""
 
     def dead_ends(self, part: Part, longest: int, budget: Budget) -> Iterator[Words]:
         """Yield all minimal hitting sets of the part's listed differences with at most `longest` > 0 columns."""
+
+
+class Rival(Protocol):
+    """Another method, which shares a part's time with the search and may overtake it."""
+
+    def follow(self, work: int, listed: int) -> None:
+        """The search has done this much work, and listed so many sets."""
+
+    def lose_a_round(self) -> None: ...
+
+    @property
+    def has_counted(self) -> bool: ...

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..engines.solvers.cubes import Cube, formulate
 from ..engines.solvers.sat import SatEngine
-from ..engines.solvers.sat_solver import ProvingSolver
+from ..engines.solvers.sat_solver import ProvingSolver, finish
 from ..exact.answer import Answer
 from ..exact.listing import factors_of, family_of
 from ..hitting.families.family import Family
@@ -61,12 +61,12 @@ def _refute(
     """The proof. Pairs that it turns out to need are appended to `pairs`."""
     if [] in others:
         return "0\n"
-    table, added, solver = separator.table, 0, ProvingSolver(budget)
-    solver.add(others)
+    table, added, solver = separator.table, 0, ProvingSolver()
+    finish(solver.add(others), budget)
     while True:
-        solver.add(formulas.pair_clause(table, firsts, pair) for pair in pairs[added:])
+        finish(solver.add(formulas.pair_clause(table, firsts, pair) for pair in pairs[added:]), budget)
         added = len(pairs)
-        if not solver.settle():
+        if not finish(solver.solve([]), budget):
             return solver.proof()
         columns = np.array(firsts)[solver.model(len(firsts))]
         missed = separator.missed(bits.set_of(columns, separator.columns), 1000, budget)
@@ -109,7 +109,7 @@ def clausal_proof(answer: Answer, length: int, count: int | None, budget: Budget
     numbered = [sorted(number_of[column] for column in test) for test in tests]
     others = list(formulas.other_clauses(table, groups, length, numbered, count is not None))
     pairs = separator.origin[named[named[:, 0] >= 0]].tolist()
-    proof = _refute(separator, firsts, pairs, others, budget)
+    proof = budget.run(lambda: _refute(separator, firsts, pairs, others, budget))
     statement = {
         "groups": [table.names(group) for group in groups],
         "tests": [table.names(test) for test in tests],

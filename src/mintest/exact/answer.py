@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ..engines.base import Bounds, Engine
 from ..engines.start import improve_quickly
-from ..hitting.families.tally import Tally
+from ..hitting.families.circuit import Circuit
+from ..hitting.families.tally import CircuitTally, Tally
 from ..hitting.finding.finders import first_test
-from ..hitting.reducing.lower_bounds import Counting, counting_bound, packing_bound
+from ..hitting.finding.trimming import trimmed, trimmed_in
+from ..hitting.reducing.close_rows import marks_of
+from ..hitting.reducing.lower_bounds import Counting, counting_bound, packing, packing_bound
 from ..hitting.reducing.problem import Problem, reduce
 from ..hitting.reducing.working_set import WorkingSet
 from ..hitting.rows.separation import Inseparable, Separator
@@ -19,7 +23,7 @@ from ..model.errors import DisagreementError, StoppedError
 from ..model.question import Question
 from ..runtime import bits
 from ..runtime.bits import Ints, Words
-from ..runtime.budget import Budget, clock, progress
+from ..runtime.budget import GRACE_SECONDS, Budget, clock, progress
 from . import guards
 
 LISTED_CHOICES = 100  # of each factor
@@ -41,6 +45,18 @@ class Answer:
     finished: bool = False
     stop: StoppedError | None = None  # what cut the work short
     seconds: float = 0.0
+    rough_test: list[int] = field(default_factory=list)  # where the time ran out before there was a problem
+
+    @property
+    def prover(self) -> str:
+        """Who to credit with the optimum."""
+        by_cores = self.engine.name == "search" and any(bounds.cores for bounds in self.bounds)
+        return "cores" if by_cores else self.engine.name
+
+    @property
+    def counted(self) -> bool:
+        """Whether some tests were counted without being listed."""
+        return any(isinstance(tally, CircuitTally) for tally in self.tallies)
 
     @property
     def forced_cost(self) -> int:
@@ -54,7 +70,9 @@ class Answer:
 
     @property
     def upper(self) -> int:
-        return self.forced_cost + sum(bounds.upper for bounds in self.bounds) if self.problem else int(self.units.sum())
+        if self.problem is None:
+            return int(self.units[self.rough_test].sum())
+        return self.forced_cost + sum(bounds.upper for bounds in self.bounds)
 
     @property
     def proven(self) -> bool:
@@ -97,6 +115,7 @@ def find_answer(
     """
     units = question.costs.units if question.costs else np.ones(separator.columns, np.int64)
     answer, start = Answer(separator, inseparable, question, units, engine, Counting(0, units[:0])), clock()
+    answer.rough_test = list(range(separator.columns))
     progress.info("%s", answer)
     try:
         if not confirming:
@@ -116,8 +135,28 @@ def find_answer(
         answer.finished = True
     except StoppedError as stop:
         answer.stop = stop
+        if not confirming:
+            _trim(answer)
     answer.seconds = clock() - start
     return answer
+
+
+def _trim(answer: Answer) -> None:
+    """Take a moment to rid a stopped run's test of needless columns."""
+    separator, grace = answer.separator, Budget(GRACE_SECONDS)
+    if answer.problem is None and marks_of(separator) is not None:  # only its reduction can do that in time
+        with suppress(StoppedError):
+            _start(answer, reduce(separator, answer.units, grace, split=not answer.question.dead_end), True, grace)
+    if answer.problem is None:
+        included = bits.set_of(separator.table.included, separator.columns)
+        test = trimmed(separator.every_column, included, lambda each: separator.are_tests(each[None], grace)[0], grace)
+        answer.rough_test = bits.members(test)
+    for bounds in answer.bounds:
+        with suppress(StoppedError):
+            if bounds.part.sparse and not bounds.closed:
+                bounds.offer(first_test(bounds.part, answer.units, grace)[None])
+            elif not bounds.closed:
+                bounds.offer(trimmed_in(bounds.part, bounds.best, grace)[None])
 
 
 def _start(answer: Answer, problem: Problem, with_lower_bounds: bool, budget: Budget) -> None:
@@ -125,8 +164,10 @@ def _start(answer: Answer, problem: Problem, with_lower_bounds: bool, budget: Bu
     answer.problem = problem
     for bounds in answer.bounds:
         part = bounds.part
-        if with_lower_bounds and not part.tolerance:
-            bounds.prove(packing_bound(part))
+        packed = [] if part.tolerance else packing(part)
+        bounds.disjoint = len(packed)
+        if with_lower_bounds and packed:
+            bounds.prove(packing_bound(part, packed))
         if with_lower_bounds and len(answer.bounds) == 1:
             bounds.prove(answer.counting.bound * int(answer.units.min()) - answer.forced_cost)
         bounds.offer(first_test(part, answer.units, budget)[None])
@@ -134,15 +175,18 @@ def _start(answer: Answer, problem: Problem, with_lower_bounds: bool, budget: Bu
 
 
 def _count(answer: Answer, bounds: Bounds, budget: Budget) -> None:
+    sizes = answer.separator.columns, max(LISTED_CHOICES, answer.question.listed)
+
     def new_tally() -> Tally:
-        return Tally(
-            bounds.part, answer.separator.columns, max(LISTED_CHOICES, answer.question.listed), answer.question.dead_end
-        )
+        return Tally(bounds.part, *sizes, answer.question.dead_end)
 
     answer.tallies.append(new_tally())
     if not answer.question.dead_end:
         for tests in guards.cheapest_tests(answer.engine, bounds, budget):
-            answer.tallies[-1].add(tests)
+            if isinstance(tests, Circuit):
+                answer.tallies[-1] = CircuitTally(bounds.part, *sizes, tests)
+            else:
+                answer.tallies[-1].add(tests)
         return
     # From only some differences, the dead-end tests come out right once every minimal hitting set is a test.
     working = WorkingSet(bounds.part, len(bounds.part.differences))
@@ -165,9 +209,14 @@ def enumerate_again(answer: Answer, tally: Tally, budget: Budget) -> Iterator[Wo
     part = tally.part
     bounds = next(bounds for bounds in answer.bounds if bounds.part is part)
     dead_end, found = answer.question.dead_end, 0
-    for sets in (
-        answer.engine.dead_ends(part, answer.longest, budget) if dead_end else answer.engine.cheapest(bounds, budget)
-    ):
+    if isinstance(tally, CircuitTally):
+        batches: Iterator[Words | Circuit] = tally.circuit.batches()
+    elif dead_end:
+        batches = answer.engine.dead_ends(part, answer.longest, budget)
+    else:
+        batches = answer.engine.cheapest(replace(bounds, core_run=None, listing=True), budget)
+    for sets in batches:
+        assert not isinstance(sets, Circuit)
         found += len(sets)
         yield sets
     if found != tally.choices:

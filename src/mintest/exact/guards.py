@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from ..engines.base import Bounds, Engine
-from ..hitting.families.tally import Tally
+from ..hitting.families.circuit import Circuit
+from ..hitting.families.tally import CircuitTally, Tally
 from ..hitting.reducing.problem import restrict
 from ..model.errors import DisagreementError
 from ..runtime import bits
@@ -24,16 +25,23 @@ def minimise(engine: Engine, bounds: Bounds, budget: Budget) -> None:
     """Close the bounds. An engine that finds nothing would "prove" any test, so it must find this one again."""
     engine.minimise(bounds, budget)
     _expect(bounds.closed, engine, "ended its search without proving the optimum")
+    if bounds.cores is not None:  # the test has been put to each of them
+        return
     own = restrict(bounds.part, bits.members(bounds.best))
     for _ in cheapest_tests(engine, Bounds(own, bits.full_set(own.columns), bounds.upper, bounds.upper), budget):
         pass
 
 
-def cheapest_tests(engine: Engine, bounds: Bounds, budget: Budget) -> Iterator[Words]:
+def cheapest_tests(engine: Engine, bounds: Bounds, budget: Budget) -> Iterator[Words | Circuit]:
     """The engine's list, which must hold the best known test, and nothing of another cost."""
     met = False
     for tests in engine.cheapest(bounds, budget):
-        if len(tests):
+        if isinstance(tests, Circuit):
+            costs, inside = bounds.part.costs, bits.unpack(bounds.best, bounds.part.columns)
+            _expect(tests.extremes(costs.tolist()) == (bounds.lower, bounds.upper), engine, "counted a wrong size")
+            met = tests.extremes((costs * inside).tolist())[1] == bounds.upper
+            yield tests
+        elif len(tests):
             _expect(bounds.closed, engine, "listed tests before it had proven the optimum")
             _expect((bounds.part.cost_of(tests) == bounds.upper).all(), engine, "listed a test of another size")
             met = met or _holds(tests, bounds.best)
@@ -53,5 +61,5 @@ def dead_end_tests(engine: Engine, bounds: Bounds, longest: int, batches: Iterab
 
 
 def check_distinct(engine: Engine, tally: Tally) -> None:
-    kept = tally.kept()
+    kept = tally.first() if isinstance(tally, CircuitTally) else tally.kept()
     _expect(not bits.has_repeats(kept), engine, "listed a test twice")

@@ -31,7 +31,7 @@ def _groups(answer: Answer) -> list[Group]:
 
 
 def _common(answer: Answer) -> list[int]:
-    return [group[0] for group in answer.problem.forced] if answer.problem else list(range(answer.separator.columns))
+    return [group[0] for group in answer.problem.forced] if answer.problem else answer.rough_test
 
 
 def _lift(answer: Answer, part: Part, sets: Words) -> Words:
@@ -130,7 +130,7 @@ def _shares(answer: Answer) -> dict[str, float]:
     assert answer.problem is not None
     weighted = [(group, 1.0) for group in answer.problem.forced]
     for tally in answer.tallies:
-        weighted += zip(tally.part.groups, (tally.by_column / float(tally.count)).tolist(), strict=True)
+        weighted += zip(tally.part.groups, tally.shares, strict=True)
     shares = {column: share / len(group) for group, share in weighted for column in group}
     return {name: shares.get(column, 0.0) for column, name in enumerate(answer.separator.table.columns)}
 
@@ -191,7 +191,8 @@ def present(answer: Answer) -> Solution:
         truncated=found > len(tests),
         mandatory=table.names(answer.problem.mandatory if answer.problem else table.included),
         inseparable_pairs=answer.inseparable.count,
-        engine=answer.engine.name,
+        engine=answer.prover,
+        counted_by="counter" if complete and answer.counted else None,
         seconds={"read": table._seconds, "solve": answer.seconds},
         partial=not answer.finished,
         interrupted=isinstance(answer.stop, Interrupted),

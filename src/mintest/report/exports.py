@@ -52,9 +52,7 @@ def export_text(table: Table, format: str, question: Question, max_length: int |
     differences, _, complete = gather(prepare(table, Budget(), question)[0], Budget(), MOST_DIFFERENCES)
     if not complete:
         raise InputError("the table has too many pairs of rows to write out (docs/export.md gives the limit)")
-    clauses = [
-        [column + 1 for column in bits.members(difference)] for difference in differences[bits.distinct(differences)[0]]
-    ]
+    clauses = bits.member_lists(differences[bits.distinct(differences)[0]], start=1)
     mark = "\\ c" if format == "lp" else "c "
     names = "".join(f"{mark}{number} {json.dumps(name)}\n" for number, name in enumerate(table.columns, 1))
     units = costs.units.tolist() if costs else [1] * columns

@@ -44,6 +44,10 @@ def select(sets: Words, columns: int, wanted: list[int] | Ints) -> Words:
     """The sets on the wanted columns alone, renumbered in that order."""
     if len(wanted) == columns and np.array_equal(wanted, np.arange(columns)):
         return sets
+    if sets.size > 1 << 14 and 2 * np.count_nonzero(sets) < sets.size and len(set(wanted)) == len(wanted):
+        (rows, held), places = incidences(sets), np.full(64 * sets.shape[1], -1)
+        places[wanted] = np.arange(len(wanted))
+        return from_incidences(rows[places[held] >= 0], places[held][places[held] >= 0], len(sets), len(wanted))
     return pack(unpack(sets, columns).take(np.asarray(wanted, np.int64), axis=1))
 
 
@@ -55,6 +59,25 @@ def set_of(positions: Iterable[int], columns: int) -> Words:
 
 def members(one_set: Words) -> list[int]:
     return np.flatnonzero(unpack(one_set, 64 * len(one_set))).tolist()
+
+
+def incidences(sets: Words) -> tuple[Ints, Ints]:
+    """Each set's number once for each of its members, and those members. The work follows the words that have any."""
+    rows, words = np.nonzero(sets)
+    at, bit = np.nonzero(np.unpackbits(sets[rows, words][:, None].view(np.uint8), axis=1, bitorder="little"))
+    return rows[at], 64 * words[at] + bit
+
+
+def from_incidences(rows: Ints, members: Ints, count: int, columns: int) -> Words:
+    sets = np.zeros((count, width_of(columns)), np.uint64)
+    np.bitwise_or.at(sets, (rows, members >> 6), np.uint64(1) << (members & 63).astype(np.uint64))
+    return sets
+
+
+def member_lists(sets: Words, start: int = 0) -> list[list[int]]:
+    """The members of each set, numbered from `start`."""
+    numbers, ends = (incidences(sets)[1] + start).tolist(), np.cumsum(sizes(sets)).tolist()
+    return [numbers[first:end] for first, end in zip([0, *ends], ends, strict=False)]
 
 
 def sizes(sets: Words) -> Ints:

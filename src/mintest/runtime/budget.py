@@ -137,8 +137,8 @@ class Budget:
             self.check()
         return future.result()
 
-    def run(self, work: Callable[[], T], stop: Callable[[], object]) -> T:
-        """Call a library that cannot see the clock. When the budget ends, `stop` makes it return what it has."""
+    def run(self, work: Callable[[], T], stop: Callable[[], object] = tuple) -> T:
+        """Do the work on a thread of its own. If it cannot see the budget end, `stop` makes it return what it has."""
         self.check()
         future = self.crew.start(work, stop)
         while not wait([future], POLL_SECONDS).done:

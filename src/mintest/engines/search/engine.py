@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from functools import partial
 
+from ...hitting.families.circuit import Circuit
 from ...hitting.reducing.problem import Part
 from ...runtime.bits import Words
 from ...runtime.budget import Budget
 from ...runtime.crew import Threads
 from ..agenda import work_through
-from ..base import Bounds
+from ..base import Bounds, Rival
 from .rounds import slice_length
 from .run import Run
 from .sharing import LocalShare
@@ -27,20 +28,25 @@ class SearchEngine:
     def __init__(self, threads: int, cluster: Executor | None = None) -> None:
         self._threads, self._workers = threads, cluster or Threads(threads)
 
-    def _run(self, bounds: Bounds, budget: Budget, local_share: float) -> Run:
-        return Run(self._workers, bounds, budget, LocalShare(bounds, local_share, self._threads, budget))
+    def _rival(self, bounds: Bounds, counting: bool, budget: Budget) -> Rival | None:
+        return None
+
+    def _run(self, bounds: Bounds, budget: Budget, counting: bool) -> Run:
+        local = LocalShare(bounds, SHARE_FOR_ALL if counting else SHARE_FOR_ONE, self._threads, budget)
+        return Run(self._workers, bounds, budget, local, self._rival(bounds, counting, budget))
 
     def minimise(self, bounds: Bounds, budget: Budget) -> None:
-        _deepen(self._run(bounds, budget, SHARE_FOR_ONE), bounds)
+        if not bounds.closed:
+            _deepen(self._run(bounds, budget, counting=False), bounds)
 
-    def cheapest(self, bounds: Bounds, budget: Budget) -> Iterator[Words]:
-        run = self._run(bounds, budget, SHARE_FOR_ALL)
+    def cheapest(self, bounds: Bounds, budget: Budget) -> Iterator[Words | Circuit]:
+        run = self._run(bounds, budget, counting=True)
         while True:
             if bounds.part.weighted or run.is_long:
                 _deepen(run, bounds)
             target = bounds.lower
             yield from run.tests_within(target, improving=False)
-            if bounds.upper == target:
+            if bounds.upper == target or bounds.circuit:
                 return
             bounds.prove(target + 1)
 

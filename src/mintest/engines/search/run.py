@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...runtime.bits import Words
 from ...runtime.budget import Budget, clock
 from ..agenda import Workers
-from ..base import Bounds
+from ..base import Bounds, Rival
 from .history import History, Round
 from .race import KernelRace
 from .rounds import Rounds
@@ -20,8 +20,10 @@ ROUND_SHARE = 0.35  # of the time that is left, for one more round of a proof th
 
 
 class Run:
-    def __init__(self, workers: Workers, bounds: Bounds, budget: Budget, local: LocalShare) -> None:
-        self._bounds, self._budget, self._local = bounds, budget, local
+    def __init__(
+        self, workers: Workers, bounds: Bounds, budget: Budget, local: LocalShare, rival: Rival | None
+    ) -> None:
+        self._bounds, self._budget, self._local, self._rival = bounds, budget, local, rival
         self._rounds, self._history = Rounds(workers, bounds.part, budget), History()
         self._race = KernelRace(self._rounds, bounds, self._history)
 
@@ -30,7 +32,10 @@ class Run:
         return self._history.last_work > LONG_ROUND
 
     def tests_within(self, target: int, improving: bool) -> Iterator[Words]:
-        """All tests that cost at most `target`; if `improving`, only those cheaper than the best one."""
+        """All tests that cost at most `target`; if `improving`, only those cheaper than the best one.
+
+        The round ends early where the rival has refuted the target, or counted the tests.
+        """
         bounds, part = self._bounds, self._bounds.part
         self._race.before_round()
         work, start, allowance = 0, clock(), ROUND_SHARE * self._budget.remaining
@@ -52,9 +57,15 @@ class Run:
             ):
                 pass
             yield done.found
+            if self._rival:
+                self._rival.follow(done.work, len(done.found))
+                if bounds.lower > target or self._rival.has_counted:
+                    return
             if self._race.ends_round(Round(target, work, clock() - start), len(done.found) > 0):
                 return
         self._history.append(Round(target, work, clock() - start))
+        if self._rival:
+            self._rival.lose_a_round()
 
     def may_skip_a_round(self, step: int) -> bool:
         """Whether to go for the last round at once. The one before it takes a fifth as long, for a mere bound."""

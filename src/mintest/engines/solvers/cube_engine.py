@@ -11,6 +11,7 @@ from itertools import islice
 
 import numpy as np
 
+from ...hitting.families.circuit import Circuit
 from ...hitting.reducing.problem import Part
 from ...hitting.reducing.working_set import WorkingSet
 from ...model.errors import StoppedError
@@ -72,7 +73,7 @@ class CubeEngine(ABC):
     @abstractmethod
     def dead_ends(self, part: Part, longest: int, budget: Budget) -> Iterator[Words]: ...
 
-    def cheapest(self, bounds: Bounds, budget: Budget) -> Iterator[Words]:
+    def cheapest(self, bounds: Bounds, budget: Budget) -> Iterator[Words | Circuit]:
         if self.in_one_pass and not bounds.part.weighted:
             improve(bounds, LOCAL_WORK, budget)
             length, held = bounds.upper, []

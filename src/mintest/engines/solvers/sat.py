@@ -1,21 +1,27 @@
 """The `sat` engine: PySAT's MiniSat, used incrementally.
 
 A clause for each difference, a sequential counter for the length, and a blocking clause for each test found.
+Where a test has many columns, no such counter can be refuted, and the cores take its place.
 """
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 from pysat.card import CardEnc, EncType
 
+from ...hitting.families.circuit import Circuit
 from ...hitting.reducing.problem import Part
 from ...runtime import bits
 from ...runtime.bits import Flags, Words
 from ...runtime.budget import Budget
+from ..base import Bounds
+from ..cores.attempt import Attempt
+from ..cores.leading import close_by_cores, cores_come_first, cores_of
 from .cube_engine import CubeEngine
 from .cubes import Formula, clause_lists
 from .encodings import at_least, weighted_sum
-from .sat_solver import SatSolver
+from .sat_solver import SatSolver, finish
 
 COUNTER_REGISTERS = 50_000  # a larger counter takes seconds to build, and a modulo totalizer serves instead
 BATCH = 256
@@ -24,18 +30,46 @@ BATCH_CONFLICTS = 20_000  # after so many, the tests in hand are passed on, so t
 
 def _hitting_solver(clauses: list[list[int]], variables: int, most: int, budget: Budget) -> tuple[SatSolver, int]:
     """A solver for "hit every clause with at most `most` variables", and the last variable that it uses."""
-    solver = SatSolver(budget)
-    solver.add([variable + 1 for variable in clause] for clause in clauses)
+    solver = SatSolver()
+    finish(solver.add([variable + 1 for variable in clause] for clause in clauses), budget)
     if most >= variables:
         return solver, variables
     encoding = EncType.seqcounter if variables * most <= COUNTER_REGISTERS else EncType.kmtotalizer
     counter = CardEnc.atmost(list(range(1, variables + 1)), most, top_id=variables, encoding=encoding)
-    solver.add(counter.clauses)
+    finish(solver.add(counter.clauses), budget)
     return solver, max(variables, counter.nv)
+
+
+def _models_at_bound(attempt: Attempt, budget: Budget) -> Iterator[Words]:
+    """For a distance, which the counter does not take."""
+    finish(attempt.keep_to_bound(), budget)
+    finish((solver := SatSolver()).add(attempt.clauses), budget)
+    found = []
+    while finish(solver.solve([]), budget):
+        found.append(solver.model(attempt.columns))
+        solver.block(found[-1])
+        if len(found) == BATCH:
+            yield bits.pack(np.array(found))
+            found = []
+    yield bits.pack(np.array(found, bool).reshape(-1, attempt.columns))
 
 
 class SatEngine(CubeEngine):
     name = "sat"
+
+    def minimise(self, bounds: Bounds, budget: Budget) -> None:
+        if not cores_come_first(bounds):
+            return super().minimise(bounds, budget)
+        return close_by_cores(bounds, self._workers.count, budget)
+
+    def cheapest(self, bounds: Bounds, budget: Budget) -> Iterator[Words | Circuit]:
+        if not cores_come_first(bounds):
+            yield from super().cheapest(bounds, budget)
+            return
+        self.minimise(bounds, budget)
+        (run := cores_of(bounds)).advance(math.inf, True, budget)
+        assert run.attempt is not None
+        yield from [run.circuit] if run.circuit else _models_at_bound(run.attempt, budget)
 
     def models(self, formula: Formula, most: int, conflicts: int, budget: Budget) -> tuple[Flags, bool]:
         variables, found, answer = len(formula.columns), list[Flags](), None
@@ -43,11 +77,11 @@ class SatEngine(CubeEngine):
         for clause, need in zip(formula.clauses, formula.needs, strict=True):
             if need > 1:
                 counter, last = at_least([variable + 1 for variable in clause], need, last)
-                solver.add(counter)
+                finish(solver.add(counter), budget)
         if formula.costs.min() < formula.costs.max():
-            solver.add(weighted_sum(formula.costs.tolist(), formula.bound, last + 1))
+            finish(solver.add(weighted_sum(formula.costs.tolist(), formula.bound, last + 1)), budget)
         while answer is not False and len(found) < most and solver.conflicts < conflicts:
-            if answer := solver.step(conflicts - solver.conflicts):
+            if answer := finish(solver.solve([], conflicts - solver.conflicts), budget):
                 found.append(solver.model(variables))
                 solver.block(found[-1])
         return np.array(found, bool).reshape(-1, variables), answer is False
@@ -57,7 +91,7 @@ class SatEngine(CubeEngine):
         rows = bits.unpack(part.differences, part.columns)
         by_column, found, passed_on = np.ascontiguousarray(rows.T), [], 0
         solver = _hitting_solver(clause_lists(rows), part.columns, longest, budget)[0]
-        while (answer := solver.step(BATCH_CONFLICTS)) is not False:
+        while (answer := finish(solver.solve([], BATCH_CONFLICTS), budget)) is not False:
             if answer:
                 model = solver.model(part.columns)
                 hits = by_column[model].sum(axis=0)

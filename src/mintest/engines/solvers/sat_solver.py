@@ -1,7 +1,7 @@
-"""An incremental SAT solver from PySAT, with a step that ends when the budget does."""
+"""Incremental SAT solvers from PySAT. They work in slices, so that the budget is seen between two."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Generator, Iterable
+from typing import Any, TypeVar
 
 import numpy as np
 from pysat.solvers import Cadical195, Minisat22
@@ -9,41 +9,36 @@ from pysat.solvers import Cadical195, Minisat22
 from ...runtime.bits import Flags
 from ...runtime.budget import Budget
 
+T = TypeVar("T")
+Steps = Generator[int, None, T]  # a computation that tells its work, in the search's units, wherever it can be paused
+
+SLICE_PROPAGATIONS = 400_000  # some hundredths of a second
 SLICE_CONFLICTS = 1000
+# Work for a call, for each of its assumptions, for a propagation, and for a literal of a new clause.
+CALL_WORK, ASSUMPTION_WORK, PROPAGATION_WORK, LITERAL_WORK = 15_000, 200, 300, 300
 
 
-class SatSolver:
-    """MiniSat, which heeds an interrupt at once. Glucose is no faster here, and can take many seconds to."""
+def finish(steps: Steps[T], budget: Budget) -> T:
+    while True:
+        budget.check()
+        try:
+            next(steps)
+        except StopIteration as end:
+            return end.value
 
-    def __init__(self, budget: Budget) -> None:
-        self._solver, self._budget = self._make(), budget
 
-    def _make(self) -> Any:
-        return Minisat22()
+class _Solver:
+    def __init__(self, solver: Any) -> None:
+        self._solver = solver
 
-    def add(self, clauses: Iterable[list[int]]) -> None:
-        for number, clause in enumerate(clauses):
-            if not number & 1023:
-                self._budget.check()
+    def add(self, clauses: Iterable[list[int]]) -> Steps[None]:
+        literals = 0
+        for clause in clauses:
             self._solver.add_clause(clause)
-
-    def block(self, model: Flags) -> None:
-        """Rule out every model that holds this one."""
-        self._solver.add_clause((-1 - np.flatnonzero(model)).tolist())
-
-    @property
-    def conflicts(self) -> int:
-        return self._solver.accum_stats()["conflicts"]
-
-    def step(self, conflicts: int = -1) -> bool | None:
-        """Whether there is a model, or None if so many conflicts do not settle it."""
-        solver = self._solver
-        solver.conf_budget(conflicts)
-        # `expect_interrupt` releases the GIL and leaves Ctrl-C to us.
-        outcome = self._budget.run(lambda: solver.solve_limited(expect_interrupt=True), solver.interrupt)
-        if outcome is None:
-            self._budget.check()
-        return outcome
+            if (literals := literals + len(clause) + 4) > 100_000:
+                yield LITERAL_WORK * literals
+                literals = 0
+        yield LITERAL_WORK * literals
 
     def model(self, variables: int) -> Flags:
         model = np.zeros(variables, bool)
@@ -52,22 +47,52 @@ class SatSolver:
         return model
 
 
-class ProvingSolver(SatSolver):
-    """CaDiCaL, which writes a proof. It cannot be interrupted, so it works in slices."""
+class SatSolver(_Solver):
+    """MiniSat, which keeps to a limit on its work. Glucose is no faster here, and can overrun one by many seconds."""
 
-    def _make(self) -> Any:
-        return Cadical195(with_proof=True)
+    def __init__(self) -> None:
+        super().__init__(Minisat22())
+        self.conflicts = self._propagations = 0
 
-    def _solve(self) -> bool:
-        while True:
-            self._budget.check()
-            self._solver.conf_budget(SLICE_CONFLICTS)
-            if (outcome := self._solver.solve_limited()) is not None:
+    def add_one(self, clause: list[int]) -> None:
+        self._solver.add_clause(clause)
+
+    def block(self, model: Flags) -> None:
+        """Rule out every model that holds this one."""
+        self._solver.add_clause((-1 - np.flatnonzero(model)).tolist())
+
+    def solve(self, assumed: list[int], conflicts: int = 1 << 62, propagations: int = 1 << 62) -> Steps[bool | None]:
+        """Whether there is a model with these literals, or None if the limits do not settle it."""
+        solver, conflicts, propagations = self._solver, self.conflicts + conflicts, self._propagations + propagations
+        while self.conflicts < conflicts and (before := self._propagations) < propagations:
+            solver.conf_budget(min(conflicts - self.conflicts, 1 << 30))
+            solver.prop_budget(min(propagations - before, SLICE_PROPAGATIONS + 50 * len(assumed)))
+            outcome = solver.solve_limited(assumed, expect_interrupt=True)  # which frees the GIL and leaves us Ctrl-C
+            counts = solver.accum_stats()
+            self.conflicts, self._propagations = counts["conflicts"], counts["propagations"]
+            yield CALL_WORK + ASSUMPTION_WORK * len(assumed) + PROPAGATION_WORK * (self._propagations - before)
+            if outcome is not None:
                 return outcome
+        return None
 
-    def settle(self) -> bool:
-        """Whether there is a model. On the main thread, PySAT would take Ctrl-C from us."""
-        return self._budget.run(self._solve, tuple)
+    def core(self) -> list[int]:
+        """Those of the last assumptions that cannot hold together."""
+        return self._solver.get_core() or []
+
+
+class ProvingSolver(_Solver):
+    """CaDiCaL, which writes a proof. Use it on a thread of its own: on the main one, PySAT would take Ctrl-C from us."""
+
+    def __init__(self) -> None:
+        super().__init__(Cadical195(with_proof=True))
+        self._solver.configure({"elim": 0})  # a proof does not show the clauses that a later call would bring back
+
+    def solve(self, assumed: list[int]) -> Steps[bool]:
+        while True:
+            self._solver.conf_budget(SLICE_CONFLICTS)
+            if (outcome := self._solver.solve_limited(assumed)) is not None:
+                return outcome
+            yield 0
 
     def proof(self) -> str:
         """The refutation in DRAT's text form."""

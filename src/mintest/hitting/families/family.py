@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -17,6 +18,42 @@ BLOCK_WORDS = 1 << 13
 
 
 @dataclass(frozen=True)
+class _Factor:
+    sets: Words
+    twins: dict[int, Group]
+
+    @cached_property
+    def count(self) -> int:
+        return int(multiplicities(self.sets, {first: len(group) for first, group in self.twins.items()})[0].sum())
+
+    @cached_property
+    def first_open(self) -> float:
+        """The first column that only some of its tests hold."""
+        varying = bits.members(np.bitwise_or.reduce(self.sets) & ~np.bitwise_and.reduce(self.sets))[:1]
+        return min([*varying, *self.twins], default=math.inf)
+
+    def split(self) -> list[_Factor]:
+        """The tests without and with that column."""
+        column = int(self.first_open)
+        holding = bits.holds(self.sets, column)
+        twins = {first: group for first, group in self.twins.items() if first != column}
+        within = _Factor(self.sets[holding], twins)
+        if column not in self.twins:
+            return [_Factor(self.sets[~holding], twins), within]
+        others = self.twins[column][1:]
+        renamed = self.sets.copy()
+        renamed[holding] ^= bits.set_of([column, others[0]], 64 * self.sets.shape[1])
+        return [_Factor(renamed, twins | ({others[0]: others} if len(others) > 1 else {})), within]
+
+    def expanded(self) -> Words:
+        tests, columns = self.sets, 64 * self.sets.shape[1]
+        for first, (_, *others) in self.twins.items():
+            if len(holding := tests[bits.holds(tests, first)]):
+                tests = np.concatenate([tests, *(holding ^ bits.set_of([first, twin], columns) for twin in others)])
+        return tests
+
+
+@dataclass(frozen=True)
 class Family:
     """The tests that join one set from each factor, where a key of `twins` stands for any column of its group.
 
@@ -26,53 +63,27 @@ class Family:
     factors: list[Words]
     twins: dict[int, Group]
 
+    def _with_own_twins(self) -> list[_Factor]:
+        held = (self.twins.keys() & set(bits.members(np.bitwise_or.reduce(sets))) for sets in self.factors)
+        return [
+            _Factor(sets, {first: self.twins[first] for first in firsts})
+            for sets, firsts in zip(self.factors, held, strict=True)
+        ]
+
     def count(self) -> int:
-        sizes = {column: len(group) for column, group in self.twins.items()}
-        return math.prod(int(multiplicities(factor, sizes)[0].sum()) for factor in self.factors)
+        return math.prod(factor.count for factor in self._with_own_twins())
 
     def blocks(self) -> Iterator[Words]:
         """All tests in table order, a bounded number at a time."""
-        waiting = [self]
-        most = max(1, BLOCK_WORDS // self.factors[0].shape[1])
+        waiting, width = [self._with_own_twins()], self.factors[0].shape[1]
         while waiting:
-            family = waiting.pop()
-            count = family.count()
-            if count > most:
-                waiting += family._split()
+            factors = waiting.pop()
+            count = math.prod(factor.count for factor in factors)
+            if count > max(1, BLOCK_WORDS // width):
+                at = min(range(len(factors)), key=lambda at: factors[at].first_open)
+                waiting += [[*factors[:at], half, *factors[at + 1 :]] for half in factors[at].split()]
             elif count:
-                yield bits.in_table_order(family._expand())
-
-    def _split(self) -> list[Family]:
-        """The tests without and with the first column that only some of them hold."""
-        firsts = []
-        for number, factor in enumerate(self.factors):
-            everywhere = set(bits.members(np.bitwise_and.reduce(factor))) - self.twins.keys()
-            firsts += [
-                (column, number) for column in bits.members(np.bitwise_or.reduce(factor)) if column not in everywhere
-            ][:1]
-        column, number = min(firsts)
-        factor = self.factors[number]
-        holding = bits.holds(factor, column)
-        twins = {first: group for first, group in self.twins.items() if first != column}
-        within = self._with(number, factor[holding], twins)
-        if column not in self.twins:
-            return [self._with(number, factor[~holding], twins), within]
-        others = self.twins[column][1:]
-        renamed = factor.copy()
-        renamed[holding] ^= bits.set_of([column, others[0]], 64 * factor.shape[1])
-        return [self._with(number, renamed, twins | ({others[0]: others} if len(others) > 1 else {})), within]
-
-    def _with(self, number: int, factor: Words, twins: dict[int, Group]) -> Family:
-        return replace(self, factors=[*self.factors[:number], factor, *self.factors[number + 1 :]], twins=twins)
-
-    def _expand(self) -> Words:
-        tests = self.factors[0]
-        width = tests.shape[1]
-        for factor in self.factors[1:]:
-            tests = (tests[:, None] | factor).reshape(-1, width)
-        for first in self.twins.keys() & set(bits.members(np.bitwise_or.reduce(tests))):
-            holding = tests[bits.holds(tests, first)]
-            tests = np.concatenate(
-                [tests, *(holding ^ bits.set_of([first, twin], 64 * width) for twin in self.twins[first][1:])]
-            )
-        return tests
+                tests = np.zeros((1, width), np.uint64)
+                for factor in sorted(factors, key=lambda factor: factor.count):
+                    tests = (tests[:, None] | factor.expanded()).reshape(-1, width)
+                yield bits.in_table_order(tests)

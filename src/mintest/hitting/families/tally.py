@@ -7,6 +7,7 @@ import numpy as np
 from ...runtime import bits
 from ...runtime.bits import Words
 from ..reducing.problem import Part
+from .circuit import Circuit
 from .multiplicities import multiplicities
 
 KEPT_WORDS = 1 << 22
@@ -42,6 +43,11 @@ class Tally:
     def count(self) -> int:
         return self.by_length.total()
 
+    @property
+    def shares(self) -> list[float]:
+        """Of the tests, for each column."""
+        return (self.by_column / float(self.count)).tolist()
+
     def add(self, sets: Words) -> None:
         sizes = bits.sizes(sets)
         weights, by_column = multiplicities(sets[: len(sets) * bool(self._twins or not self._dead_end)], self._twins)
@@ -64,3 +70,27 @@ class Tally:
     def first(self) -> Words:
         """The sets from which the first `listed` tests come."""
         return first_sets(self.kept(), self._listed, self._dead_end)
+
+
+class CircuitTally(Tally):
+    """The same, from a circuit. Its sets are only built when they are asked for."""
+
+    def __init__(self, part: Part, table_columns: int, listed: int, circuit: Circuit) -> None:
+        super().__init__(part, table_columns, listed, dead_end=False)
+        self.circuit, self.choices = circuit, circuit.choices()
+        count, self._shares, everywhere = circuit.count_and_shares()
+        self.by_length[circuit.extremes([1] * part.columns)[0]] = count  # with costs, the shortest stands for all
+        self.whole, self.everywhere = self.choices <= self._room, bits.pack(np.array(everywhere))
+        self._first = next(circuit.batches(in_order=True, size=self._listed))
+
+    @property
+    def shares(self) -> list[float]:
+        return self._shares
+
+    def kept(self) -> Words:
+        if self.whole and len(self._batches[0]) < self.choices:
+            self._batches = [np.concatenate(list(self.circuit.batches()))]
+        return self._batches[0] if self.whole else self._first
+
+    def first(self) -> Words:
+        return self._first

@@ -17,6 +17,7 @@ from ..rows.leftover import greedy_columns
 from ..rows.separation import Separator
 from .greedy import greedy_test
 from .local_search import LocalSearch
+from .sparse_search import SparseSearch
 from .swap_search import SwapSearch, fits
 
 SWAP_COLUMNS = 128  # on a narrower table, steps on a few listed differences are many times cheaper
@@ -57,6 +58,8 @@ class _SwapsOnPart:
 
 
 def finder_for(part: Part, start: Words, budget: Budget) -> Finder | None:
+    if part.sparse:
+        return SparseSearch(part)
     plain = part.distance == 1 and not part.tolerance
     if part.source is not None and (not plain or part.columns > SWAP_COLUMNS) and fits(part.source):
         return _SwapsOnPart(part, start, part.source, budget)
@@ -64,7 +67,9 @@ def finder_for(part: Part, start: Words, budget: Budget) -> Finder | None:
 
 
 def first_test(part: Part, costs: Ints, budget: Budget) -> Words:
-    """Greedy's on the whole table, where the part has only some of its differences; else all columns."""
+    """Greedy's on the whole table, where the part has only some of its differences. A sparse part has its own."""
+    if part.sparse and (test := SparseSearch(part).find(int(part.costs.sum()), math.inf, budget)) is not None:
+        return test
     if (table := part.source) is not None:
         chosen = set(greedy_columns(table, budget) if part.tolerance else greedy_test(table, costs, budget))
         greedy = bits.pack(np.array([not chosen.isdisjoint(group) for group in part.groups]))

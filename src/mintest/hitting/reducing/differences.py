@@ -9,10 +9,13 @@ from ...runtime.bits import Ints, Words
 from ...runtime.budget import Budget
 from ..rows.scan import by_word, drop_supersets, sieve_pairs
 from ..rows.separation import Separator
+from .close_rows import marks_of, pairs_within, sharing_a_mark
+from .sparse import holds_earlier, is_sparse
 
-ABSORBERS = 1024  # absorbing is quadratic, so only this many of the smallest differences do it
+ABSORBERS = 1024  # absorbing is quadratic, so of dense differences only this many of the smallest do it
 KEPT = 200_000
 WORDS_PER_KEPT = 5  # of wider differences, fewer are kept
+SPARSE_WORDS = 1 << 24  # sparse ones may fill more, since little of the work on them goes by words
 SCANNED_PAIRS = 40_000_000  # a taller table is sampled
 SCANNED_WORDS = 1_500_000_000
 SLICE_WORDS = 4_000_000
@@ -40,9 +43,15 @@ def absorb(differences: Words, absorbers: int = ABSORBERS, distance: int = 1) ->
     return _unabsorbed(differences, absorbers, distance)[0]
 
 
-def _merged(found: list[Gathered], absorbers: int, distance: int, complete: bool) -> Gathered:
-    differences, kept = _unabsorbed(np.concatenate([each.differences for each in found]), absorbers, distance)
-    return Gathered(differences, np.concatenate([each.pairs for each in found])[kept], complete)
+def _merged(found: list[Gathered], absorbers: int, separator: Separator, complete: bool) -> Gathered:
+    """Where the differences are sparse, all of them absorb."""
+    differences, pairs = (np.concatenate([each[field] for each in found]) for field in (0, 1))
+    if len(differences) > absorbers and is_sparse(differences, separator.columns):
+        kept = bits.order_by_size(differences)
+        kept = kept[~holds_earlier(differences[kept], bits.sizes(differences)[kept] >= separator.distance)]
+        return Gathered(differences[kept], pairs[kept], complete)
+    differences, kept = _unabsorbed(differences, absorbers, separator.distance)
+    return Gathered(differences, pairs[kept], complete)
 
 
 def gather(separator: Separator, budget: Budget, room: int = KEPT) -> Gathered:
@@ -50,10 +59,39 @@ def gather(separator: Separator, budget: Budget, room: int = KEPT) -> Gathered:
     forced = [bits.set_of([column], separator.columns) for column in separator.table.included]
     width = len(separator.every_column)
     start = Gathered(np.array(forced, np.uint64).reshape(-1, width), np.full((len(forced), 2), -1), True)
+    if (sparse := _from_marks(separator, start, max(room, SPARSE_WORDS) // width, budget)) is not None:
+        return sparse
     pairs = separator.rows * (separator.rows - 1) // 2
     if pairs <= SCANNED_PAIRS and pairs * width <= SCANNED_WORDS:
         return _scan_all_pairs(separator, start, max(1, min(room, WORDS_PER_KEPT * room // width)), budget)
-    return _merged([start, *_sample_near_pairs(separator, budget)], ABSORBERS, separator.distance, False)
+    return _merged([start, *_sample_near_pairs(separator, budget)], ABSORBERS, separator, False)
+
+
+def _with_pairs(separator: Separator, kept: Gathered, pairs: Ints | None, room: int, budget: Budget) -> Gathered | None:
+    """None if there are more pairs or differences than there is room for."""
+    if pairs is None:
+        return None
+    pairs = pairs[separator.labels[pairs[:, 0]] != separator.labels[pairs[:, 1]]]
+    for start in range(0, len(pairs), step := max(1, room // 2)):
+        budget.check()
+        differences = separator.differences(pairs[start : start + step])
+        some = differences.any(axis=1)
+        fresh = Gathered(differences[some], pairs[start : start + step][some], True)
+        if len((kept := _merged([kept, fresh], ABSORBERS, separator, True)).pairs) > room:
+            return None
+    return kept
+
+
+def _from_marks(separator: Separator, start: Gathered, room: int, budget: Budget) -> Gathered | None:
+    """All differences that matter, if the table is sparse enough for `close_rows`."""
+    if (marks := marks_of(separator)) is None:
+        return None
+    if (kept := _with_pairs(separator, start, sharing_a_mark(marks), room, budget)) is None:
+        return None
+    absorbing = np.concatenate([bits.sizes(kept.differences) >= separator.distance, np.zeros(len(marks), bool)])
+    held = holds_earlier(np.concatenate([kept.differences, marks & separator.planes.values[:, 0]]), absorbing)
+    others = np.flatnonzero(~held[len(kept.pairs) :])
+    return _with_pairs(separator, kept, pairs_within(others, 0 * others), room, budget)
 
 
 def _scan_all_pairs(separator: Separator, kept: Gathered, room: int, budget: Budget) -> Gathered:
@@ -74,7 +112,7 @@ def _scan_all_pairs(separator: Separator, kept: Gathered, room: int, budget: Bud
         fresh.append(Gathered(out[:written].copy(), pairs[:written].copy(), True))
         complete &= not too_large
         if row == rows or sum(len(each.pairs) for each in fresh) > min(room, 2 * len(kept.pairs)):
-            kept, fresh = _merged([kept, *fresh], ABSORBERS if row == rows else ABSORBERS // 4, distance, True), []
+            kept, fresh = _merged([kept, *fresh], ABSORBERS if row == rows else ABSORBERS // 4, separator, True), []
             if len(kept.pairs) > room:
                 first = bits.distinct(kept.differences)[0]
                 if len(first) > room:

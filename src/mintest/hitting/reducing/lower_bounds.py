@@ -59,11 +59,21 @@ def counting_bound(separator: Separator, inseparable: Inseparable, budget: Budge
     return Counting(1 + int(np.searchsorted(reached, math.log2(len(crowd)) - ROUNDING)), crowd)
 
 
-def packing_bound(part: Part) -> int:
+def packing(part: Part) -> list[list[int]]:
+    """Disjoint differences, the smallest first."""
+    if not part.sparse:
+        return list(bits.disjoint_sets(part.differences))
+    used, found = set[int](), []
+    for columns in bits.member_lists(part.differences):
+        if used.isdisjoint(columns):
+            used.update(columns)
+            found.append(columns)
+    return found
+
+
+def packing_bound(part: Part, packed: list[list[int]] | None = None) -> int:
     """Disjoint differences each need columns of their own."""
-    return sum(
-        int(np.sort(part.costs[columns])[: part.distance].sum()) for columns in bits.disjoint_sets(part.differences)
-    )
+    return sum(sum(sorted(part.costs[columns].tolist())[: part.distance]) for columns in packed or packing(part))
 
 
 def least_left(separator: Separator, inseparable: Inseparable, longest: int) -> list[int]:

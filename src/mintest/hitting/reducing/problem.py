@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from ...runtime.bits import Ints, Words
 from ...runtime.budget import Budget
 from ..rows.separation import Separator
 from .differences import absorb, gather
+from .sparse import component_labels, is_sparse
 from .twins import Group, same_differences, same_partition
 
 
@@ -36,6 +38,15 @@ class Part:
     @property
     def weighted(self) -> bool:
         return bool((self.costs != 1).any())
+
+    @cached_property
+    def sparse(self) -> bool:
+        """Whether all differences are listed, and have few of the columns."""
+        return self.table is None and is_sparse(self.differences, self.columns)
+
+    @cached_property
+    def literals(self) -> int:
+        return int(np.bitwise_count(self.differences).sum())
 
     @property
     def tolerance(self) -> int:
@@ -104,8 +115,12 @@ def reduce(separator: Separator, costs: Ints, budget: Budget, *, split: bool = T
     forced = [groups[group] for group in bits.members(alone)]
     whole = replace(whole, differences=bits.disjoint_from(differences, alone))
     if complete:
-        pieces = _components(whole.differences) if split else [np.bitwise_or.reduce(whole.differences)]
-        parts = [restrict(whole, bits.members(piece)) for piece in pieces if piece.any()]
+        pieces = _components(whole) if split else [whole.differences]
+        parts = [
+            restrict(replace(whole, differences=piece), bits.members(np.bitwise_or.reduce(piece)))
+            for piece in pieces
+            if len(piece)
+        ]
     elif len(pair := separator.missed(bits.set_of(mandatory, columns), 1, budget)):
         pairs = np.concatenate([pairs, pair])
         one_more = whole.project(separator.differences(pair), columns)  # so that the list is never empty
@@ -169,15 +184,19 @@ def _mandatory_among(separator: Separator, columns: list[int], budget: Budget) -
     return _mandatory_among(separator, columns[::2], budget) + _mandatory_among(separator, columns[1::2], budget)
 
 
-def _components(differences: Words) -> list[Words]:
-    """The sets of columns that no difference links with each other."""
-    components = []
-    while len(differences):
-        reached = differences[-1]
-        while (touching := (differences & reached).any(axis=1)).any():
-            reached = reached | np.bitwise_or.reduce(differences[touching])
-            differences = differences[~touching]
-        components.append(reached)
+def _components(whole: Part) -> list[Words]:
+    """The sets of differences that no column links with each other."""
+    if whole.sparse:
+        labels = component_labels(whole.differences)
+        order = np.argsort(labels, kind="stable")
+        return np.split(whole.differences[order], np.flatnonzero(np.diff(labels[order])) + 1)
+    components, left = [], whole.differences
+    while len(left):
+        reached, rest = left[-1], left
+        while (touching := (rest & reached).any(axis=1)).any():
+            reached, rest = reached | np.bitwise_or.reduce(rest[touching]), rest[~touching]
+        components.append(left[(left & reached).any(axis=1)] if len(rest) else left)
+        left = rest
     return components
 
 

@@ -6,6 +6,7 @@ from ...model.table import MISSING
 from ...runtime import bits
 from ...runtime.bits import Ints, Words
 from ..rows.separation import Separator
+from .sparse import is_sparse
 
 Group = tuple[int, ...]
 
@@ -30,7 +31,10 @@ def same_partition(separator: Separator, columns: list[int]) -> list[Group]:
 
 def same_differences(differences: Words, columns: int) -> list[Group]:
     """Group the columns that lie in the same differences. Those in none are dropped."""
-    incidence = bits.pack(np.ascontiguousarray(bits.unpack(differences, columns).T))
+    if is_sparse(differences, columns):
+        incidence = bits.from_incidences(*bits.incidences(differences)[::-1], columns, len(differences))
+    else:
+        incidence = bits.pack(np.ascontiguousarray(bits.unpack(differences, columns).T))
     kinds: Ints = bits.distinct(incidence)[1]
     groups: dict[int, list[int]] = {}
     for column in np.flatnonzero(incidence.any(axis=1)).tolist():

@@ -60,6 +60,7 @@ class Solution(Stored):
     unseparated_pairs: int | None = optional()
     unseparated: list[Pair] | None = optional()
     thresholds: dict[str, list[str]] | None = optional()
+    counted_by: str | None = optional()
     effort: dict[str, int] | None = optional()
     _table: Table | None = field(default=None, compare=False)
     _all_tests: Callable[[float | None], Iterator[Test]] | None = field(default=None, compare=False)
