@@ -125,6 +125,10 @@ def options_of(arguments):
         flag, _, value = argument[2:].partition("=")
         name = flag.replace("-", "_")
         options[name] = (
-            True if flag in ("transpose", "one", "cuts", "cover") else [*options.get(name, []), value] if value else next(rest)
+            True
+            if flag in ("transpose", "one", "cuts", "cover")
+            else [*options.get(name, []), value]
+            if value
+            else next(rest)
         )
     return options | {name: int(options[name]) for name in options.keys() & {"distance"}}

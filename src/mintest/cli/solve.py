@@ -7,7 +7,7 @@ from typer import Option
 from ..model.results import Solution
 from ..model.table import Table
 from ..report.streams import line_format, write_tests
-from ..report.wording import counted
+from ..report.wording import counted, rough_number
 from ..runtime.budget import GRACE_SECONDS, progress
 from ..runtime.files import check_destination
 from ..verbs.solve import solve
@@ -30,9 +30,15 @@ def _stream(solution: Solution, output: str, seconds: float | None) -> tuple[boo
     as_line = line_format(output)
     if solution.found >= HUGE:
         megabytes = solution.found * len(as_line(solution._first_test()).encode()) // 10**6
-        size = f"{megabytes // 1000:,} GB" if megabytes >= 10_000 else f"{megabytes:,} MB"
+        size = (
+            f"{rough_number(megabytes // 1000)} GB"
+            if megabytes >= 10**9
+            else f"{megabytes // 1000:,} GB"
+            if megabytes >= 10_000
+            else f"{megabytes:,} MB"
+        )
         say(
-            f"writing {solution.found:,} tests, about {size}"
+            f"writing {counted(solution.found, 'test')}, about {size}"
             + ", until the time limit (see --time-limit)" * (seconds is not None)
         )
     progress.info("%s", f"writing {output}")

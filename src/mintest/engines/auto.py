@@ -17,8 +17,8 @@ from .search.engine import SearchEngine
 BEYOND_SEARCH = 200  # columns in a test
 PATIENCE = 1 << 30  # cores that came first call in the search after a third of a second in vain
 FIRST_COUNTING = 1 << 34  # and after six seconds of counting
-# Beside the search, the cores start with a share that costs a dense table next to nothing. It grows with each bound that
-# they prove before the search does, and shrinks with each that they do not.
+# Beside the search, the cores start with a share that costs a dense table next to nothing. It grows with each bound
+# that they prove before the search does, and shrinks with each that they do not.
 FIRST_SHARE, MOST_SHARE, SHARE_STEP = 1 / 24, 8.0, 4
 START_WORK, LITERAL_WORK = 1 << 22, 2000  # what must be saved up before a start is worth while
 MANY_SETS, FEW_LITERALS = 20_000, 200_000  # with a longer list of a smaller part, counting gets as much as listing

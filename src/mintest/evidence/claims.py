@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from ..hitting.rows.separation import Separator
-from ..hitting.rows.witnesses import check_columns
+from ..hitting.rows.witnesses import check_columns, needed_for
 from ..model.costs import EXACT, Costs
 from ..model.errors import DisagreementError
 from ..model.results import Claim, Solution
@@ -18,11 +18,12 @@ BATCH = 4096
 
 def _removable(separator: Separator, tests: list[list[int]]) -> list[int | None]:
     """For each test, the first column that it can do without."""
+    needed = [needed_for(separator, test) for test in tests]
+    spare = [[column for column in test if column not in separator.table.included] for test in tests]
     drops = [
         (number, column)
-        for number, test in enumerate(tests)
-        for column in test
-        if column not in separator.table.included
+        for number, (columns, known) in enumerate(zip(spare, needed, strict=True))
+        for column in (columns if known is None else [each for each in columns if each not in known][:1])
     ]
     shortened = [set(tests[number]) - {column} for number, column in drops]
     needless = dict(

@@ -11,14 +11,15 @@ from functools import partial
 import numpy as np
 
 from ..engines import make_solver
+from ..engines.cores.leading import cores_come_first
 from ..engines.solvers.cube_engine import CubeEngine
 from ..exact.answer import Answer, find_answer
-from ..hitting.families.tally import Tally
-from ..model.errors import DisagreementError, InputError
+from ..model.errors import InputError
 from ..model.results import Confirmation
-from ..runtime import bits
 from ..runtime.budget import Budget, Progress, progress
 from ..runtime.crew import POLL_SECONDS
+from .comparison import compare_answers
+from .long_tests import confirm_long_tests
 
 CHOICES = {"cpsat": ["cpsat"], "sat": ["sat"], "both": ["cpsat", "sat"], "none": []}
 
@@ -124,9 +125,11 @@ def confirm(answer: Answer, choice: str | None, threads: int, budget: Budget) ->
 
     With no choice, both are tried, but not where they would clearly not finish. A choice gets the whole budget.
     """
-    names = confirmers(choice, answer.engine.name)
+    names = confirmers(choice, "sat" if answer.prover == "cores" else answer.engine.name)
     if not answer.proven or budget.expired:
         return [Confirmation(engine=name, confirmed="nothing", seconds=0.0) for name in names]
+    if names and (answer.counted or any(map(cores_come_first, answer.bounds))) and not answer.question.dead_end:
+        return confirm_long_tests(answer, names, choice is None, threads, budget)
     turns, confirming = (
         [_Turn(name, make_solver(name, threads)) for name in names],
         _Confirming(answer, budget, choice is None),
@@ -145,31 +148,3 @@ def confirm(answer: Answer, choice: str | None, threads: int, budget: Budget) ->
         replace(turn.confirmation, seconds_needed=turn.reported if turn.reported > turn.confirmation.seconds else None)
         for turn in turns
     ]
-
-
-def _same_tests(first: Tally, second: Tally) -> bool:
-    if first.by_length != second.by_length:
-        return False
-    if first.whole and second.whole:
-        return np.array_equal(bits.in_table_order(first.kept()), bits.in_table_order(second.kept()))
-    return np.array_equal(first.first(), second.first())
-
-
-def compare_answers(answer: Answer, other: Answer) -> Confirmation:
-    """How much of a proven answer the other one confirms. Raises `DisagreementError` if it contradicts any."""
-    names = f"{answer.engine.name} and {other.engine.name}"
-    if not other.lower <= answer.upper <= other.upper:
-        raise DisagreementError(
-            f"{names} disagree: the optimum is {answer.upper}, or between {other.lower} and {other.upper}"
-        )
-    listed = answer.finished and other.finished
-    if listed and not all(_same_tests(*tallies) for tallies in zip(answer.tallies, other.tallies, strict=True)):
-        counts = [[tally.count for tally in side.tallies] for side in (answer, other)]
-        raise DisagreementError(
-            f"{names} disagree on the tests: they count {counts[0]} and {counts[1]} for the table's parts"
-        )
-    return Confirmation(
-        engine=other.engine.name,
-        confirmed="all" if listed else "length" if other.proven else "nothing",
-        seconds=other.seconds,
-    )

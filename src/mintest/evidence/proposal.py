@@ -17,6 +17,7 @@ from ..runtime.budget import Budget
 from .claims import judge
 
 EXAMPLES = 5
+LONGEST_COUNTED = 128  # columns; a sample of a deeper tree tells nothing in the time
 COUNTING_SECONDS = 2.0  # a count or its estimate takes a few tenths, unless the table is huge
 
 
@@ -27,6 +28,8 @@ def _too_long(trace: Trace, length: int, budget: Budget) -> Count | None:
     part = trace.problem.part
     if not 0 < (size := length - len(part.forced)) <= part.columns:
         return Count(0, None)
+    if size > LONGEST_COUNTED:
+        return None
     with suppress(StoppedError):
         absorbed = replace(part, differences=absorb(part.differences))
         return count_tests(WorkingSet(absorbed, len(absorbed.differences)), size, Budget(COUNTING_SECONDS, budget))

@@ -26,6 +26,7 @@ EXACT_SHARE = 0.9
 PROOF_SHARE = 0.9
 METHOD_SHARE = 0.4  # where solvers follow
 METHOD_SECONDS = 60.0  # with no time limit; the method can need years where the engines need a second
+HOPELESS = 10**40  # subsets; no forecast is needed to tell
 ALL_ROUNDS = 2.0  # the method's whole time, as a multiple of its last sweep's
 
 
@@ -54,6 +55,8 @@ def _run_method(
     part = trace.problem.part
     size = max(0, min(part.columns, exact.lower_bound - len(part.forced)))
     needs: dict[str, Any] = {"subsets_needed": subsets_needed(part.columns, size, settings.first_only)}
+    if needs["subsets_needed"] > HOPELESS:
+        return trace, needs
     swept = size - settings.first_only
     try:
         sweep = seconds_needed(trace.problem, swept, share)
@@ -87,7 +90,7 @@ def run_audit(
         confirmations = confirm(answer, plan.confirm, plan.threads, budget)
         return (MethodAudit if claimed is None else ClaimsAudit)(
             exact=exact,
-            confirmed_by=[each.engine for each in confirmations if each.confirmed == "all"],
+            confirmed_by=[each.engine for each in confirmations if each.confirmed in ("all", "count")],
             confirmations=confirmations,
             interrupted=budget.interrupted,
             _table=table,

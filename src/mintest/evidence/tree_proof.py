@@ -10,9 +10,11 @@ import numpy as np
 
 from ..engines import make_engine
 from ..engines.base import Bounds
+from ..engines.cores.leading import cores_come_first
 from ..engines.search.proof import Record, linear_proof, outline
 from ..exact.answer import Answer, find_answer
 from ..exact.listing import best_test
+from ..hitting.families.tally import CircuitTally
 from ..model.errors import DisagreementError, StoppedError
 from ..model.results import ProofCheck, Solution
 from ..runtime import bits
@@ -22,19 +24,40 @@ from ..runtime.crew import Threads
 from ..verifier.answer import check_statement
 from ..verifier.rejection import Rejected
 from ..verifier.statement import Piece, Statement
-from .confirmation import compare_answers
+from .comparison import compare_answers
 from .coverage import Coverage
 
 WORK_PER_LEAF = 1 << 22  # writing a leaf takes a twentieth of this much search
 # Checking as a multiple of the search's time: a plain tree's leaves are searched again, a linear one is only rewritten.
 PLAIN_CHECK, LINEAR_CHECK = 5.0, 1.2
+MOST_BLOCKED = 2_000  # tests, each of which a proof by cores rules out with a clause
+SEARCHED_LENGTH = 60  # a longer list needs a tree, and that of longer tests is endless
+COUNTED_SHARE = 0.3  # of the time, for the tree of a list that no search has made, and so has no forecast
 CLOSE_CALL = 4  # that forecast can be so many times too low; the length is then checked before the list is tried
 
 
 def can_list(answer: Answer) -> bool:
     """Whether there is a whole list of cheapest tests to prove."""
     question = answer.question
-    return answer.finished and not (question.one or question.dead_end) and all(tally.whole for tally in answer.tallies)
+    whole = answer.finished and not (question.one or question.dead_end) and all(each.whole for each in answer.tallies)
+    return whole and _is_within_reach(answer)
+
+
+def _by_cores(bounds: Bounds, listed: int | None) -> bool:
+    """Whether to prove a part by cores: it has them, or it is too long for a tree and no search has proven it."""
+    if listed is not None and listed > MOST_BLOCKED:
+        return False
+    return bounds.cores is not None or (cores_come_first(bounds) and not bounds.effort["work"])
+
+
+def _is_within_reach(answer: Answer) -> bool:
+    """Whether a list is worth trying to prove. One that was only counted must be short, or of short tests."""
+    return all(
+        not isinstance(tally, CircuitTally)
+        or tally.choices <= MOST_BLOCKED
+        or bits.sizes(bounds.best) <= SEARCHED_LENGTH
+        for bounds, tally in zip(answer.bounds, answer.tallies, strict=True)
+    )
 
 
 class _Writer:
@@ -48,6 +71,9 @@ class _Writer:
         first = first[bits.order_by_size(differences[first])]
         self._pairs, self._differences = pairs[first], differences[first]
         self._forced = bits.set_of(answer.problem.mandatory, separator.columns)
+        sizes, rest = bits.sizes(self._differences), self._differences & ~self._forced
+        self._needs = np.minimum(separator.distance, sizes) - (sizes - bits.sizes(rest))
+        self._words = rest.argmax(axis=1), rest.max(axis=1)  # one word of each, to tell most strangers at once
 
     def forcing(self) -> Ints:
         separator = self._separator
@@ -72,18 +98,27 @@ class _Writer:
         separator, differences = self._separator, self._differences
         whole = [list(self._problem.with_dearer.get(group, group)) for group in groups]
         known = self._forced | bits.set_of(itertools.chain(*whole), separator.columns)
-        needs = np.minimum(separator.distance, bits.sizes(differences)) - bits.sizes(differences & self._forced)
-        own = np.flatnonzero((needs > 0) & ~(differences & ~known).any(axis=1))
+        needs = self._needs
+        own = np.flatnonzero((needs > 0) & (self._words[1] & ~known[self._words[0]] == 0))
+        own = own[~(differences[own] & ~known).any(axis=1)]
         heads = [group[0] for group in groups]
         problem, costs = bits.select(differences[own], separator.columns, heads), self._answer.units[heads]
-        bound = least - (tests is None)
-        if separator.distance > 1 or (bounds and bounds.linear):
+        bound, pairs = least - (tests is None), separator.origin[self._pairs[own]]
+        if bounds and least and _by_cores(bounds, None if tests is None else len(tests)):
+            from ..engines.cores.attempt import Needs
+            from .core_proof import core_proof, cores_up_to
+
+            needed = Needs(problem, needs[own], costs)
+            same = separator.distance == 1 and bounds.cores  # at a distance, a piece lacks the part's mandatory columns
+            cores = same or cores_up_to(needed, least, self._budget)
+            return Piece(whole, pairs, least, tests, cores), core_proof(needed, cores, tests, self._budget)
+        if separator.distance > 1 or (bounds and (bounds.linear or bounds.cores or bounds.circuit)):
             records = linear_proof(problem, needs[own], costs, bound, self._workers, self._budget)
         else:
             records = outline(
                 problem, costs, bound, bounds.effort["work"] // WORK_PER_LEAF if bounds else 0, self._budget
             )
-        return Piece(whole, separator.origin[self._pairs[own]], least, tests), records
+        return Piece(whole, pairs, least, tests), records
 
     def pieces(self, listed: bool) -> Iterator[tuple[Piece, Iterator[Record]]]:
         answer, mandatory = self._answer, set(self._problem.mandatory)
@@ -116,17 +151,17 @@ def state(answer: Answer, listed: bool, threads: int, budget: Budget) -> tuple[S
 
 
 def _searched(answer: Answer, listed: bool, threads: int, budget: Budget) -> Answer:
-    """The search's own answer, since it alone knows which pairs and which kernel its proof needs.
+    """The answer of `auto`, since it alone knows which pairs, kernel and cores its proof needs.
 
     What is proven of it says something of the other engine's only because the two lists are the same.
     """
     if answer.engine.name == "search":
         return answer
     question = replace(answer.question, one=not listed, dead_end=False, max_length=None)
-    searched = find_answer(answer.separator, answer.inseparable, question, make_engine("search", threads), budget)
+    searched = find_answer(answer.separator, answer.inseparable, question, make_engine("auto", threads), budget)
     if searched.stop:
         raise searched.stop
-    compare_answers(answer if listed else replace(answer, finished=False), searched)
+    compare_answers(answer, searched)
     return searched
 
 
@@ -149,16 +184,16 @@ def _check(answer: Answer, exact: Solution, listed: bool, threads: int, budget: 
 def check_by_proof(answer: Answer, exact: Solution, threads: int, budget: Budget) -> ProofCheck:
     """Have the verifier check as much of the answer as fits in the budget. Raises `DisagreementError` if it says no."""
     start, factor = clock(), LINEAR_CHECK if any(bounds.linear for bounds in answer.bounds) else PLAIN_CHECK
-    needed = factor * answer.seconds if answer.engine.name == "search" and not answer.question.dead_end else 0
+    needed = factor * answer.seconds if answer.prover == "search" and not answer.question.dead_end else 0
     if not answer.proven or (answer.question.one and needed > 2 * budget.remaining):
         return ProofCheck(checked="nothing", seconds=0.0)
     listed = can_list(answer) and needed < budget.remaining
     checked: Literal["all", "length", "nothing"] = "nothing"
     with suppress(StoppedError):
-        if not listed or CLOSE_CALL * needed > budget.remaining:
+        if not listed or answer.counted or CLOSE_CALL * needed > budget.remaining:
             _check(answer, exact, False, threads, budget)
             checked = "all" if answer.question.one else "length"
         if listed:
-            _check(answer, exact, True, threads, budget)
+            _check(answer, exact, True, threads, budget.share(COUNTED_SHARE if answer.counted else 1))
             checked = "all"
     return ProofCheck(checked=checked, seconds=clock() - start)

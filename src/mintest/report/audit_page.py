@@ -61,7 +61,7 @@ def _beta_curve(proposal: Proposal, exact: Solution) -> str:
     axes.semilogy(
         range(1, len(proposal.betas) + 1),
         np.maximum(proposal.betas, floor * 1e-6),
-        "o-",
+        "o-" if len(proposal.betas) <= 80 else "-",
         color=BLUE,
         markersize=4,
         label=r"$\beta_t$",
@@ -77,6 +77,8 @@ def _beta_curve(proposal: Proposal, exact: Solution) -> str:
 
 
 def _checked(audit: Audit) -> str:
+    if audit.exact.counted_by and audit.confirmed_by and audit.proof and audit.proof.checked == "length":
+        return f"The verifier checked the optimum, and {' and '.join(audit.confirmed_by)} confirmed the count."
     by_proof = ["the verifier, from a proof"] * bool(audit.proof and audit.proof.checked == "all")
     return (
         f"Checked by {', and by '.join(who)}."
@@ -109,6 +111,7 @@ def audit_page(audit: Audit) -> str:
         curve=_beta_curve(proposal, exact) if proposal and proposal.betas else None,
         matrix=_matrix(table, exact) if table and exact.mandatory else None,
         proof=audit_text.proof_phrase(audit),
+        counting=audit_text.counting_phrase(audit),
         checked=_checked(audit),
         claims=[
             (claim, audit_text.claim_reason(claim, exact))

@@ -5,6 +5,7 @@ from collections import Counter
 from ..model.results import Audit, Claim, ClaimsAudit, Confirmation, Corrected, MethodAudit, Proposal, Solution
 from . import solution_text
 from .wording import (
+    MOST_NAMES,
     counted,
     duration,
     flowing,
@@ -13,8 +14,10 @@ from .wording import (
     listed,
     pair,
     percent,
+    readable,
     rough_duration,
     rough_number,
+    some,
     work_done,
 )
 
@@ -53,7 +56,7 @@ def verdict(audit: Audit) -> str:
         if audit.precision is None:
             return "No claimed test is refuted, but their minimality is not proven."
         return ("The claimed test holds" if total == 1 else f"All {total:,} claimed tests hold") + (
-            f"; {audit.missed:,} more exist." if audit.missed else "."
+            f"; {readable(audit.missed)} more exist." if audit.missed else "."
         )
     assert isinstance(audit, MethodAudit)
     proposal = audit.proposal
@@ -79,9 +82,22 @@ def proof_phrase(audit: Audit) -> str | None:
         return None
     if audit.proof.checked == "nothing":
         return "NOT CHECKED, " + ("there is no answer yet" if audit.exact.status == "stopped" else "it needs more time")
+    if audit.proof.checked == "length" and audit.exact.counted_by:
+        return (
+            f"{_optimum(audit)}, checked by the verifier ({duration(audit.proof.seconds)}); no proof covers the count"
+        )
     if audit.proof.checked == "length":
         return f"{_optimum(audit)} only, the list is NOT CHECKED ({duration(audit.proof.seconds)})"
     return f"{_everything(audit)}, checked by the verifier ({duration(audit.proof.seconds)})"
+
+
+def counting_phrase(audit: Audit) -> str | None:
+    """Who stands behind a count that no proof covers."""
+    exact = audit.exact
+    if exact.count is None or audit.proof is None or audit.proof.checked == "all":
+        return None
+    who = "our counter, without a list" if exact.counted_by else "search" if exact.engine == "cores" else exact.engine
+    return f"{who}; " + (f"confirmed by {' and '.join(audit.confirmed_by)}" if audit.confirmed_by else "NOT CONFIRMED")
 
 
 def _optimum(audit: Audit) -> str:
@@ -96,6 +112,8 @@ def _confirmation(audit: Audit, each: Confirmation) -> str:
     need = each.seconds_needed and f"it would need about {rough_duration(each.seconds_needed)}"
     if each.confirmed == "all":
         return f"{_everything(audit)} ({duration(each.seconds)})"
+    if each.confirmed == "count":
+        return f"{_optimum(audit)} and the count ({duration(each.seconds)})"
     if each.confirmed == "length":
         return f"{_optimum(audit)} only ({duration(each.seconds)})" + (f"; for the list {need}" if need else "")
     state = f"stopped after {duration(each.seconds)}" if each.seconds else "not run"
@@ -111,12 +129,12 @@ def confirmation_phrases(audit: Audit) -> list[str]:
 
 
 def _number(value: int | None) -> str:
-    return "n/a" if value is None else f"{value:,}"
+    return "n/a" if value is None else f"{value:,}" if value < 10**15 else f"~{rough_number(value)}"
 
 
 def _proposal_row(proposal: Proposal) -> list[str]:
     """A ~ marks an estimate, and a + a count that was cut short."""
-    tests = f"{proposal.count:,}" + "+" * (proposal.status != "complete")
+    tests = _number(proposal.count) + "+" * (proposal.status != "complete")
     tests = tests if proposal.estimated_count is None else f"~{rough_number(proposal.estimated_count)}"
     false = tests if proposal.false else _number(proposal.false)
     rates = percent(proposal.precision), percent(proposal.recall)
@@ -181,7 +199,10 @@ def _method(audit: MethodAudit) -> list[str]:
         )
     lines.append(line("Work", method_work(audit)))
     for claim in proposal.false_examples[:2] if proposal else []:
-        lines += [line("False", listed(claim.test)), line("", claim_reason(claim, audit.exact))]
+        lines += [
+            *flowing("False", some(claim.test, MOST_NAMES) or [listed(())]),
+            line("", claim_reason(claim, audit.exact)),
+        ]
     return lines
 
 
@@ -191,7 +212,7 @@ def _claims(audit: ClaimsAudit) -> list[str]:
         numbered.sort(key=lambda item: not item[1].refuted)
     lines = []
     for number, claim in numbered[:MOST_CLAIMS]:
-        lines += [*flowing(f"Claim {number}", claim.test), line("", claim_reason(claim, audit.exact))]
+        lines += [*flowing(f"Claim {number}", some(claim.test, MOST_NAMES)), line("", claim_reason(claim, audit.exact))]
     if len(numbered) > MOST_CLAIMS:
         lines += flowing(
             "All claims",
@@ -215,6 +236,7 @@ def audit_lines(audit: MethodAudit | ClaimsAudit) -> list[str]:
         "",
         *solution_text.summary(audit.exact),
         *(line("Proof", phrase) for phrase in [proof_phrase(audit)] if phrase),
+        *(line("Counted by", phrase) for phrase in [counting_phrase(audit)] if phrase),
         *confirmed,
         "",
         *judged,

@@ -2,7 +2,7 @@
 
 from ..model.results import Check
 from .solution_text import inseparable_lines
-from .wording import counted, flowing, pair
+from .wording import MOST_NAMES, counted, flowing, pair
 
 MOST_PAIRS = 5
 
@@ -26,10 +26,9 @@ def _verdict(check: Check) -> list[str]:
     if check.removable is not None:
         return [f"A test of {size}, but not dead-end: {check.removable} can be removed."]
     reason = "  {} is needed for {}" if far else "  only {} separates {}"
-    return [
-        f"A dead-end test of {size}.",
-        *(reason.format(name, pair(rows)) for name, rows in check.witnesses.items() if not check.tolerance),
-    ]
+    lines = [reason.format(name, pair(rows)) for name, rows in check.witnesses.items() if not check.tolerance]
+    more = [f"  and so for {len(lines) - MOST_NAMES:,} more; --json gives them all"] * (len(lines) > MOST_NAMES)
+    return [f"A dead-end test of {size}.", *lines[:MOST_NAMES], *more]
 
 
 def check_lines(check: Check) -> list[str]:

@@ -3,7 +3,7 @@
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from ..version import __version__
-from .wording import percent
+from .wording import in_full, percent, readable
 
 
 def render(template: str, **values: object) -> str:
@@ -14,5 +14,5 @@ def render(template: str, **values: object) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"percent": percent, "thousands": "{:,}".format}
+    environment.filters |= {"percent": percent, "thousands": readable, "in_full": in_full}
     return environment.get_template(template).render(version=__version__, **values)

@@ -4,7 +4,7 @@ from ..model.results import Solution
 from ..model.table import Table
 from .pages import render
 from .profile_picture import picture_of
-from .solution_text import kind_of, question_of, threshold_rows
+from .solution_text import changes, kind_of, question_of, threshold_rows
 from .wording import counted
 
 MOST_COLUMNS = 40
@@ -12,15 +12,17 @@ MOST_TESTS = 30
 
 
 def shown_columns(names: list[str], exact: Solution) -> list[str]:
-    """All columns, or for a wide table those of the first tests and then those with the largest shares."""
-    first = {name for test in exact.tests[:1] for name in test}
-    used = {name for test in exact.tests[:MOST_TESTS] for name in test}
+    """All columns, or for a wide table those of the first tests and then those with the largest shares.
+
+    Of tests too long to show, the columns in which they differ come first.
+    """
+    tests = [set(test) for test in exact.tests[:MOST_TESTS]] or [set()]
+    used, shares = set.union(*tests), exact.shares or {}
+    first = tests[0] if len(tests[0]) <= MOST_COLUMNS else used - set.intersection(*tests)
     if len(names) > MOST_COLUMNS:
-        names = [name for name in names if name in used or (exact.shares or {}).get(name)]
+        names = [name for name in names if name in used or shares.get(name)]
     kept = set(
-        sorted(names, key=lambda name: (name not in first, name not in used, -(exact.shares or {}).get(name, 0)))[
-            :MOST_COLUMNS
-        ]
+        sorted(names, key=lambda name: (name not in first, name not in used, -shares.get(name, 0)))[:MOST_COLUMNS]
     )
     return [name for name in names if name in kept]
 
@@ -32,6 +34,7 @@ def answer_values(exact: Solution, table: Table | None) -> dict[str, object]:
     )
     return {
         "exact": exact,
+        "changes": changes,
         "kind": kind_of(exact),
         "source": table.description if table else "",
         "question": question_of(exact),

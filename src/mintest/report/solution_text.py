@@ -4,10 +4,23 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ..model.results import Pair, Solution
-from .wording import counted, duration, flowing, line, listed, pair, percent, some
+from ..model.results import Pair, Solution, Test
+from .wording import (
+    LONG_NUMBER,
+    MOST_NAMES,
+    counted,
+    duration,
+    flowing,
+    in_full,
+    line,
+    listed,
+    pair,
+    percent,
+    readable,
+    some,
+)
 
-MOST_NAMES = 60
+MOST_TEST_NAMES, MOST_CHOICE_NAMES = 300, 8
 MOST_CHOICES = 4
 MOST_SHARES = 12
 MOST_FACTORS = 12
@@ -81,6 +94,7 @@ def _proven(solution: Solution) -> list[str]:
     bounded = "" if solution.max_length is None else f" of at most {counted(solution.max_length, 'column')}"
     if solution.count is not None:
         lines.append(line("Count", counted(solution.count, kind_of(solution)) + bounded))
+        lines += [line("", f"exactly {in_full(solution.count)}")] * (solution.count >= LONG_NUMBER)
     elif solution.partial:
         lines.append(
             line("Count", f"at least {counted(solution.found, kind_of(solution))}{bounded}: {why} (partial result)")
@@ -108,6 +122,9 @@ def _factored(solution: Solution) -> list[str]:
     if common:
         lines += flowing("  all of", some([twins.get(name, name) for name in common], MOST_NAMES))
     for factor in factors[:MOST_FACTORS]:
+        if (longest := max(map(len, factor.choices))) > MOST_CHOICE_NAMES:
+            lines.append(f"  one of {readable(factor.size)} sets of up to {longest:,} columns")
+            continue
         choices = [" + ".join(twins.get(name, name) for name in choice) for choice in factor.choices[:MOST_CHOICES]]
         lines += flowing(f"  one of {factor.size:,}", choices + ["..."] * (factor.size > len(choices)), "  or  ")
     return lines + [f"  and {counted(len(factors) - MOST_FACTORS, 'more choice')}"] * (len(factors) > MOST_FACTORS)
@@ -131,12 +148,26 @@ def _shares(solution: Solution) -> list[str]:
     return lines
 
 
+def changes(first: Test, other: Test) -> str:
+    """A long test by what sets it apart from the first."""
+    added, dropped = (
+        [name for name in one if name not in two] for one, two in ((other, set(first)), (first, set(other)))
+    )
+    return f"as the first, with {listed(some(added, MOST_NAMES))} in place of {listed(some(dropped, MOST_NAMES))}"
+
+
 def tests(solution: Solution) -> list[str]:
     if not solution.tests:
         return []
-    heading = f"First {len(solution.tests):,} of {solution.found:,} tests:" if solution.truncated else "Tests:"
+    heading = f"First {len(solution.tests):,} of {readable(solution.found)} tests:" if solution.truncated else "Tests:"
     heading = "Best test found:" if solution.status == "stopped" else heading
-    return ["", heading, *(f"  {listed(test)}" for test in solution.tests)]
+    first, *others = solution.tests
+    if len(first) <= MOST_NAMES:
+        return ["", heading, *(f"  {listed(test)}" for test in solution.tests)]
+    lines = flowing("  1", some(first, MOST_TEST_NAMES), indent=6)
+    for number, test in enumerate(others, 2):
+        lines += flowing(f"  {number}", changes(first, test).split(" "), " ", indent=6)
+    return ["", heading, *lines, *["--json and --output give every column."] * (len(first) > MOST_TEST_NAMES)]
 
 
 def threshold_rows(solution: Solution) -> list[tuple[str, str]]:

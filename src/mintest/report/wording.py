@@ -8,10 +8,20 @@ from .safe import for_terminal
 
 WIDTH = 100
 LABEL = 14
+LONG_NUMBER = 10**24
+MOST_NAMES = 60
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{readable(count)} {noun}{'s' * (count != 1)}"
+
+
+def in_full(number: int) -> str:
+    return f"{Decimal(number):,}"  # Python refuses to print an integer of thousands of digits
+
+
+def readable(number: int) -> str:
+    return in_full(number) if number < LONG_NUMBER else f"about {rough_number(number)}"
 
 
 def percent(share: float | None) -> str:

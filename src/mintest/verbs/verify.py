@@ -64,7 +64,7 @@ def _proven(stated: Certificate) -> dict[str, Any]:
     """What a valid certificate shows beside its length and count."""
     costs, distance = (stated.tree.costs, stated.tree.distance) if stated.tree else (None, 1)
     return {
-        "proofs": list(stated.proofs),
+        "proofs": stated.kinds,
         "lower_bound": Decimal(stated.bounds[0]),
         "upper_bound": Decimal(stated.bounds[1]),
         "costs": costs and {name: Decimal(cost) for name, cost in costs.items()},

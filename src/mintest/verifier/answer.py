@@ -13,6 +13,7 @@ import numpy as np
 
 from ..model.table import MISSING, Table
 from ..runtime.budget import Budget
+from .cores import CoreFormula, check_cores
 from .rejection import require
 from .rows import CELLS_AT_ONCE, check_tests, counting_bound, distinct_rows, labels_of, single
 from .statement import Flags, Ints, Piece, Statement, Words, as_flags, as_words
@@ -40,6 +41,10 @@ def _differences(table: Table, pairs: Ints, budget: Budget) -> Iterator[Flags]:
         yield table.separates(batch[:, 0], batch[:, 1])
 
 
+def _sizes(apart: Flags) -> Ints:
+    return np.bitwise_count(np.packbits(apart, axis=1)).sum(axis=1, dtype=np.int64)
+
+
 def _forced(table: Table, statement: Statement, budget: Budget) -> Flags:
     forced = np.isin(np.arange(len(table.columns)), table.included)
     for apart in _differences(table, statement.forcing, budget):
@@ -53,12 +58,16 @@ def _problem(table: Table, piece: Piece, forced: Flags, distance: int, budget: B
     heads, head_of = [group[0] for group in piece.groups], np.full(len(forced), -1)
     for group in piece.groups:
         head_of[group] = group[0]
-    inside, differences, needs = np.flatnonzero(head_of >= 0), [], []
+    inside = np.flatnonzero((head_of >= 0) & (head_of != np.arange(len(forced))))  # the later twins
+    differences, needs = [], []
     for apart in _differences(table, piece.pairs, budget):
-        require(not apart[:, (head_of < 0) & ~forced].any(), "a column outside a piece separates one of its pairs")
+        require(
+            not (apart.any(axis=0) & (head_of < 0) & ~forced).any(),
+            "a column outside a piece separates one of its pairs",
+        )
         require((apart[:, inside] == apart[:, head_of[inside]]).all(), "the columns of a group are not twins")
-        differences.append(as_words(apart[:, heads]))
-        needs.append(np.minimum(distance, apart.sum(axis=1)) - apart[:, forced].sum(axis=1))
+        differences.append(as_words(apart.take(heads, axis=1)))
+        needs.append(np.minimum(distance, _sizes(apart)) - _sizes(apart & forced))
     return np.concatenate(differences), np.concatenate(needs)
 
 
@@ -115,7 +124,11 @@ def check_statement(
             ]
             factors.append((cheapest, tests))
             count, length = count * _count(cheapest, flags), length + int(flags.sum(axis=1).min())
-        TreeCheck(differences, needs, costs, bound, tests).run(records, threads, budget, observer)
+        if piece.cores:
+            formula = CoreFormula(differences, needs, costs, piece.cores, piece.tests)
+            check_cores(formula, piece.least, piece.tests is not None, records, budget)
+        else:
+            TreeCheck(differences, needs, costs, bound, tests).run(records, threads, budget, observer)
     require(next(records, None) is None, "its tree proof goes on after the end")
 
     if len(factors) > len(pieces) and lower == upper:

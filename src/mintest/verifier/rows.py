@@ -27,7 +27,7 @@ from .statement import Flags, Ints, Words, as_flags, as_words
 
 CELLS_AT_ONCE = 1 << 22
 BLOCK = 128  # neighbouring tests share many columns, which settle most pairs for all of them
-MOST_KEYS, SETTLED = 512, 1024
+SETTLED = 1024
 PAIRS_PER_ROW = 30  # sorting the rows once costs as much as looking at so many pairs for each
 
 Factor = tuple[list[list[int]], Words]  # groups of columns, and sets of those groups
@@ -51,12 +51,15 @@ class _Pairs:
 
     def __init__(self, table: Table, rows: Ints, keys: list[list[int]]) -> None:
         cells, labels = np.zeros(len(rows), np.int64), labels_of(table)[rows]
-        for first, *others in keys[:MOST_KEYS]:
+        for first, *others in keys:
+            if cells.max(initial=0) >> 32:
+                cells = np.unique(cells, return_inverse=True)[1]
+                if cells.max() + 1 == len(cells):
+                    break
             values = table.codes[rows, first].astype(np.int64)
             if all(
                 table.partitions(column) and _alike(values, table.codes[rows, column]) for column in (first, *others)
             ):
-                cells = np.unique(cells, return_inverse=True)[1] if cells.max(initial=0) >> 32 else cells
                 cells = cells * (values.max(initial=0) + 1) + values
         order = np.lexsort([labels, cells])
         self._rows, cells, labels = rows[order], cells[order], labels[order]

@@ -10,6 +10,7 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
+from ..runtime.budget import Budget
 from ..runtime.compiled import inlined, kernel
 from .rejection import Rejected, require
 
@@ -152,7 +153,7 @@ def _removals(literals: Literals, starts: Ints, deletions: Flags) -> Ints:
     return removes
 
 
-def check_refutation(formula: list[list[int]], proof: bytes) -> None:
+def check_refutation(formula: list[list[int]], proof: bytes, budget: Budget | None = None) -> None:
     """Raise `Rejected` unless the proof, in DRAT's text form, shows that the formula has no model."""
     numbers = np.concatenate([np.array([x for clause in formula for x in (*clause, 0)], np.int64), _numbers(proof)])
     is_end, is_mark = numbers == 0, numbers == DELETION
@@ -170,6 +171,8 @@ def check_refutation(formula: list[list[int]], proof: bytes) -> None:
     deleted, true, trail = np.zeros(len(removes), bool), np.zeros(len(room), bool), np.empty(len(room), np.int32)
     outcome, step, size = GOING, 0, 0
     while outcome == GOING and step < len(removes):
+        if budget:
+            budget.check()
         outcome, step, size = _replay(
             literals, starts, removes, deleted, *watching, true, trail, size, step, len(formula)
         )

@@ -14,7 +14,7 @@ from ..model.costs import LARGEST_TOTAL
 from ..model.question import MOST_DISTANCE
 from .rejection import Rejected, require
 
-FORMAT = 2
+FORMAT = 3
 MOST_DIGITS = 100_000  # of a count. The widest table that is read cannot have more tests
 _STRING = re.compile(rb'"(?:[^"\\]++|\\.)*+"\s*+(:?)')
 
@@ -59,6 +59,7 @@ class PieceForm(_Strict):
     groups: Annotated[list[Names], Meta(min_length=1)]
     tests: Annotated[list[tuple[Number, ...]], Meta(min_length=1)] | None
     pairs: Pairs
+    cores: Annotated[list[Pairs], Meta(min_length=1)] | UnsetType = UNSET
 
 
 class TreeForm(_Strict):
@@ -103,6 +104,15 @@ class Certificate(_Head, tag=2, kw_only=True):
     tree: TreeForm | UnsetType = UNSET
     drat: DratForm | UnsetType = UNSET
 
+    @property
+    def kinds(self) -> list[str]:
+        """The proofs, and cores if the tree's pieces have any."""
+        return [*self.proofs, *["cores"] * bool(self.tree and any(piece.cores for piece in self.tree.pieces))]
+
+
+class _Third(Certificate, tag=3):
+    """Its pieces may have cores."""
+
 
 class _Versioned(Struct):
     format: Annotated[int, Meta(ge=1, lt=1000)]
@@ -130,7 +140,7 @@ def decode(text: bytes) -> Certificate:
     try:
         if (version := msgspec.json.decode(text, type=_Versioned).format) > FORMAT:
             raise NewerFormat(version)
-        given = msgspec.json.decode(text, type=_First | Certificate)
+        given = msgspec.json.decode(text, type=_First | Certificate | _Third)
     except (msgspec.DecodeError, UnicodeDecodeError) as error:
         cause = "it is not UTF-8" if isinstance(error, UnicodeDecodeError) else str(error)
         raise Rejected(f"certificate.json is damaged: {cause:.200}") from None
@@ -149,6 +159,7 @@ def decode(text: bytes) -> Certificate:
         require(plain, "a DRAT proof covers neither costs nor a distance")
         require(stated.length == upper, "its bounds are not its length")
     if stated.tree:
+        require(version > 2 or not any(piece.cores for piece in stated.tree.pieces), "its format has no cores")
         listed = {piece.tests is not None for piece in stated.tree.pieces}
         require(listed <= {count is not None}, "it must list its tests if it states their count, and only then")
     return stated

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from ..model.costs import Costs, scale_costs
 from ..model.errors import InputError
+from ..model.proof_steps import Core
 from ..model.table import Table
 from .rejection import Rejected, require
 from .schema import Pairs, PieceForm, TreeForm
@@ -34,6 +35,7 @@ class Piece:
     pairs: Ints
     least: int
     tests: Words | None  # sets of groups
+    cores: list[Core] | None = None  # if they, and not a tree, show this
 
 
 @dataclass(frozen=True)
@@ -57,9 +59,10 @@ def as_flags(sets: Words, members: int) -> Flags:
     return np.unpackbits(np.ascontiguousarray(sets).view(np.uint8), axis=1, count=members, bitorder="little").view(bool)
 
 
-def _lists(sets: Words, members: int) -> list[list[int]]:
-    flags = as_flags(sets, members)
-    numbers, ends = np.nonzero(flags)[1].tolist(), np.cumsum(flags.sum(axis=1)).tolist()
+def as_lists(sets: Words) -> list[list[int]]:
+    rows, words = np.nonzero(sets)
+    at, bit = np.nonzero(as_flags(sets[rows, words][:, None], 64))
+    numbers, ends = (64 * words[at] + bit).tolist(), np.cumsum(np.bitwise_count(sets).sum(axis=1, dtype=int)).tolist()
     return [numbers[start:end] for start, end in zip([0, *ends], ends, strict=False)]
 
 
@@ -75,8 +78,9 @@ def to_json(statement: Statement, table: Table) -> dict[str, Any]:
             {
                 "least": piece.least,
                 "groups": [table.names(group) for group in piece.groups],
-                "tests": None if piece.tests is None else _lists(piece.tests, len(piece.groups)),
+                "tests": None if piece.tests is None else as_lists(piece.tests),
                 "pairs": piece.pairs.tolist(),
+                **({"cores": piece.cores} if piece.cores else {}),
             }
             for piece in statement.pieces
         ],
@@ -127,7 +131,8 @@ def from_json(given: TreeForm, table: Table) -> Statement:
     def piece_of(piece: PieceForm) -> Piece:
         require(len(piece.pairs) * len(piece.groups) <= 8 * MOST_CELLS, "it names more pairs than the format allows")
         tests = None if piece.tests is None else sets_of(piece.tests, len(piece.groups))
-        return Piece([columns_of(table, group) for group in piece.groups], pairs_of(piece.pairs), piece.least, tests)
+        groups = [columns_of(table, group) for group in piece.groups]
+        return Piece(groups, pairs_of(piece.pairs), piece.least, tests, piece.cores or None)
 
     columns_of(table, [name for piece in given.pieces for group in piece.groups for name in group])
     return Statement(

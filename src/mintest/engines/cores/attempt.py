@@ -117,7 +117,7 @@ class Attempt:
         return [-literal for literal in assumed]
 
     def solve(self) -> Steps[None]:
-        """Go on until there is a `test`. The heavy literals are assumed false first, so that few cores split a weight."""
+        """Go on until there is a `test`. Heavy literals are assumed false first, so that few cores split a weight."""
         yield from self._start()
         heavy = max(self._weights.values(), default=0) // 2
         while True:

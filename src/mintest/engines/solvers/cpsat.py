@@ -24,7 +24,7 @@ from .cubes import Attempt, Cube, Formula, clause_lists, root_cube, split, unrep
 from .encodings import exact_counter
 
 COUNTER_REGISTERS = 4_000
-START_LITERALS = 20_000
+START_LITERALS, SPARSE_LITERALS = 20_000, 200_000
 _STATUS = cp.CpSolverStatus
 
 
@@ -99,7 +99,7 @@ def enumerate_models(
 def _relaxation_suits(part: Part) -> bool:
     """Whether a linear relaxation may give a useful bound. Without costs, it cannot exceed columns / smallest size."""
     sparse = part.columns > 64 and part.columns >= 16 * int(bits.sizes(part.differences[0]))
-    return part.weighted or part.distance > 1 or sparse
+    return part.weighted or part.distance > 1 or sparse or part.sparse
 
 
 def _hitting_model(variables: int, clauses: list[list[int]], needs: list[int]) -> cp.CpModelProto:
@@ -136,12 +136,16 @@ class CpSatEngine(CubeEngine):
         if not _relaxation_suits(part):
             return super().minimise(bounds, budget)
         improve(bounds, LOCAL_WORK, budget)
-        working, variables, costs = working_set(part, START_LITERALS), list(range(part.columns)), part.costs.tolist()
+        working = working_set(part, SPARSE_LITERALS if part.sparse else START_LITERALS)
+        variables, costs, parameters = list(range(part.columns)), part.costs.tolist(), plain_parameters(relaxation=True)
+        if part.sparse:  # here presolve pays, and a range for the objective spoils the cuts
+            parameters.cp_model_presolve, parameters.cp_model_probing_level = True, 2
         while not bounds.closed:
             clauses = clause_lists(bits.unpack(working.differences, part.columns))
             model = _hitting_model(part.columns, clauses, part.needs(working.differences).tolist())
-            _merge(model, f"objective{{vars:{variables} coeffs:{costs} domain:[{bounds.lower},{bounds.upper - 1}]}}")
-            found, response = _solve(model, plain_parameters(relaxation=True), part.columns, math.inf, budget)
+            domain = "" if part.sparse else f"domain:[{bounds.lower},{bounds.upper - 1}]"
+            _merge(model, f"objective{{vars:{variables} coeffs:{costs} {domain}}}")
+            found, response = _solve(model, parameters, part.columns, math.inf, budget)
             if response.status == _STATUS.INFEASIBLE:
                 bounds.prove(bounds.upper)
             else:

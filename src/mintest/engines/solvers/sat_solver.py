@@ -81,7 +81,7 @@ class SatSolver(_Solver):
 
 
 class ProvingSolver(_Solver):
-    """CaDiCaL, which writes a proof. Use it on a thread of its own: on the main one, PySAT would take Ctrl-C from us."""
+    """CaDiCaL, which writes a proof. Give it a thread of its own: on the main one, PySAT takes Ctrl-C from us."""
 
     def __init__(self) -> None:
         super().__init__(Cadical195(with_proof=True))

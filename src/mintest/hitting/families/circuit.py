@@ -19,7 +19,7 @@ Way = tuple[int, tuple[int, ...]]  # a column or none, and one set from each of 
 
 
 class Circuit:
-    """A node is a family of sets, made in any of its ways. No two ways make the same set, and the last node is the root.
+    """A node is a family of sets, made in any of its ways. No two ways make the same set. The last node is the root.
 
     A set is kept as an integer whose highest bit is column 0, so that the first in table order is the largest.
     """

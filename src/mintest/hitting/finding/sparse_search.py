@@ -16,7 +16,8 @@ from ...runtime.compiled.words import variable
 from ..reducing.problem import Part
 
 SLICE_WORK = 1 << 27
-TRIED = 48  # of the chosen columns, for the one to drop
+TRIED = 320  # of the chosen columns, for the one to drop; with 50 the tests stay up to 1% longer
+WEIGHED = 48  # with more unmet differences the test is still being built
 VISIT_WORK = 16
 NEED, HITS, WEIGHT, UNMET_AT, UNMET = range(5)  # for each difference; UNMET is the list of those that lack a column
 # For each column. SCORE is the weight that it would gain, or alone holds. It is WELCOME once a neighbour has left.
@@ -97,13 +98,14 @@ def _swap(swaps: Swaps, bound: int, work: int) -> bool:
             elif state[TOTAL] <= bound:
                 return True
         if best < 0 and state[TOTAL] > bound:
-            for turn in range(min(TRIED, state[SIZE])):
-                column = columns[CHOSEN, _below(swaps, state[SIZE]) if state[SIZE] > TRIED else turn]
+            start = _below(swaps, state[SIZE])
+            for turn in range(start, start + min(TRIED, state[SIZE])):
+                column = columns[CHOSEN, turn - state[SIZE] * (turn >= state[SIZE])]
                 if (column != added or state[SIZE] == 1) and _beats(columns, column, best, -1.0):
                     best = column
-            state[WORK] += VISIT_WORK * TRIED
+            state[WORK] += VISIT_WORK * min(TRIED, state[SIZE]) // 2
         elif best < 0:
-            for row in rows[UNMET, : state[LACKING] if state[LACKING] < TRIED else 0]:
+            for row in rows[UNMET, : state[LACKING] if state[LACKING] < WEIGHED else 0]:
                 rows[WEIGHT, row] += 1
                 for column in members[starts[row] : starts[row + 1]]:
                     columns[SCORE, column] += 1

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from ...model.costs import Costs
 from ...model.results import Check, Pair
 from ...runtime import bits
@@ -11,6 +13,7 @@ from .prepare import short_of
 from .separation import NAMED_PAIRS, Separator
 
 CANDIDATE_WITNESSES = 256
+LONG_TEST = 128  # columns
 
 
 def _first_missed(separator: Separator, columns: list[int]) -> Pair | None:
@@ -22,14 +25,30 @@ def _first_missed(separator: Separator, columns: list[int]) -> Pair | None:
     return separator.name_pair(pairs[min(range(len(pairs)), key=lambda at: pairs[at].tolist())]) if len(pairs) else None
 
 
+def needed_for(separator: Separator, test: list[int]) -> dict[int, Pair] | None:
+    """A pair for each column that a long test cannot do without, in one pass. None where that would not pay."""
+    if len(test) <= LONG_TEST or separator.tolerance:
+        return None
+    chosen, limit = bits.set_of(test, separator.columns), separator.affordable_pairs(1 << 24)
+    if len(pairs := separator.near_pairs(chosen, separator.distance + 1, limit)) == limit:
+        return None
+    pairs = pairs[np.lexsort(pairs.T[::-1])]
+    rows, columns = bits.incidences(separator.differences(pairs) & chosen)
+    needed, first = np.unique(columns, return_index=True)
+    return dict(zip(needed.tolist(), map(separator.name_pair, pairs[rows[first]]), strict=True))
+
+
 def check_columns(separator: Separator, columns: list[int], costs: Costs | None = None) -> Check:
     """An included column must be there, and is never called removable."""
     table = separator.table
     unseparated = _first_missed(separator, columns)
     lacking = table.names(sorted(set(table.included).difference(columns)))
     is_test = unseparated is None and not lacking
+    needed = needed_for(separator, columns) if is_test else None
     alone = {
         table.columns[column]: _first_missed(separator, [other for other in columns if other != column])
+        if needed is None
+        else needed.get(column)
         for column in columns
         if is_test and column not in table.included
     }

@@ -67,10 +67,10 @@ class Corrected(Stored):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Confirmation(Stored):
-    """How far a second engine got: `all` of the answer, its `length` alone, or `nothing`."""
+    """What a second engine got: `all` of the answer, the `count` of an unlisted one, its `length` or `nothing`."""
 
     engine: str
-    confirmed: Literal["all", "length", "nothing"]
+    confirmed: Literal["all", "count", "length", "nothing"]
     seconds: float
     seconds_needed: float | None = optional()
 
