@@ -57,7 +57,7 @@ class _Cores:
 
 class AutoEngine(SearchEngine):
     def _rival(self, bounds: Bounds, counting: bool, budget: Budget) -> _Cores | None:
-        return _Cores(bounds, counting, budget) if bounds.part.table is None and not bounds.listing else None
+        return _Cores(bounds, counting and bounds.tally is not None, budget) if bounds.part.table is None else None
 
     def _lead(self, bounds: Bounds, budget: Budget) -> bool:
         """Returns whether the search can be of any use."""
@@ -71,7 +71,7 @@ class AutoEngine(SearchEngine):
         super().minimise(bounds, budget)
 
     def cheapest(self, bounds: Bounds, budget: Budget) -> Iterator[Words | Circuit]:
-        if cores_come_first(bounds) and not bounds.listing:
+        if cores_come_first(bounds) and bounds.tally:
             helps = self._lead(bounds, budget)
             if bounds.closed:
                 cores_of(bounds).advance(FIRST_COUNTING if helps else math.inf, True, budget)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Protocol
 
 from ..hitting.families.circuit import Circuit
+from ..hitting.families.tally import Tally
 from ..hitting.finding.finders import Finder
 from ..hitting.reducing.problem import Part
 from ..model.errors import DisagreementError
@@ -31,7 +32,7 @@ class Bounds:
     finder: Finder | None = None
     core_run: CoreRun | None = None
     cores: list[Core] | None = None  # if they are what proves `lower`
-    listing: bool = False  # whether its tests must come one by one, and not as a circuit
+    tally: Tally | None = None  # where tests may be counted without being yielded; with none, every test must be
     linear: bool = False  # whether the search has found linear programs to pay here
     out_of_reach: bool = False  # whether it has given up the proof, to look for better tests
     effort: Counter[str] = field(default_factory=Counter)  # what each device has done

@@ -182,6 +182,7 @@ def _count(answer: Answer, bounds: Bounds, budget: Budget) -> None:
 
     answer.tallies.append(new_tally())
     if not answer.question.dead_end:
+        bounds.tally = answer.tallies[-1]
         for tests in guards.cheapest_tests(answer.engine, bounds, budget):
             if isinstance(tests, Circuit):
                 answer.tallies[-1] = CircuitTally(bounds.part, *sizes, tests)
@@ -214,7 +215,7 @@ def enumerate_again(answer: Answer, tally: Tally, budget: Budget) -> Iterator[Wo
     elif dead_end:
         batches = answer.engine.dead_ends(part, answer.longest, budget)
     else:
-        batches = answer.engine.cheapest(replace(bounds, core_run=None, listing=True), budget)
+        batches = answer.engine.cheapest(replace(bounds, core_run=None, tally=None), budget)
     for sets in batches:
         assert not isinstance(sets, Circuit)
         found += len(sets)

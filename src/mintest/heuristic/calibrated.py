@@ -1,7 +1,6 @@
 """Our own estimate of the length, in polynomial time and with no exact search.
 
-A local search of bounded effort finds a test. That misses the shortest ones where they are rare, so the estimate is
-one less where the expected number of shorter tests is high enough. experiments/calibrate.py chooses the constants.
+It is the length of the test that a local search of bounded effort finds. experiments/calibrate.py chooses the effort.
 """
 
 import math
@@ -20,13 +19,11 @@ from ..runtime.budget import Budget
 EFFORT = 100  # operations of local search for each cube of a part's width
 LEAST_WORK, MOST_WORK = 2_000_000, 400_000_000  # about a millisecond, and a quarter of a second
 FEW_DIFFERENCES = 200  # with fewer, a step is so cheap that less work makes as many
-ENOUGH_EXPECTED = 5.0  # the natural logarithm of a number of tests
 
 
 class Estimate(NamedTuple):
-    calibrated: int
+    calibrated: int  # the length of the test that local search found
     formula: int  # the least length at which one test is expected
-    found: int  # the length of the test that local search found
 
 
 def log_expected_tests(sizes: Ints, columns: int, longest: int) -> list[float]:
@@ -48,16 +45,16 @@ def _estimate_part(part: Part, budget: Budget) -> Estimate:
     found = int(bits.sizes(short_test(part, work, budget)))
     expected = log_expected_tests(bits.sizes(part.differences), part.columns, min(part.columns, 3 * found))
     formula = next((length for length, each in enumerate(expected) if each >= 0), len(expected) - 1)
-    return Estimate(found - bool(part.table is None and expected[found - 1] >= ENOUGH_EXPECTED), formula, found)
+    return Estimate(found, formula)
 
 
 def estimates_of(separator: Separator, budget: Budget) -> Estimate:
     """The mandatory columns, plus the estimates for each independent part of what they leave."""
     problem = reduce(separator, np.ones(separator.columns, np.int64), budget)
     parts = [_estimate_part(part, budget) for part in problem.parts]
-    total = Estimate(*map(sum, zip([len(problem.forced)] * 3, *parts, strict=True)))
+    total = Estimate(*map(sum, zip([len(problem.forced)] * 2, *parts, strict=True)))
     floor = counting_bound(separator, separator.inseparable(budget), budget).bound
-    return total._replace(calibrated=max(floor, total.calibrated), formula=max(floor, total.formula))
+    return total._replace(formula=max(floor, total.formula))
 
 
 def calibrated_estimate(separator: Separator, budget: Budget) -> int:

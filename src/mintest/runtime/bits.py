@@ -82,7 +82,9 @@ def member_lists(sets: Words, start: int = 0) -> list[list[int]]:
 
 def sizes(sets: Words) -> Ints:
     counts = np.bitwise_count(sets)
-    return counts[..., 0].astype(np.int64) if counts.shape[-1] == 1 else counts.sum(axis=-1, dtype=np.int64)
+    if counts.shape[-1] == 1:
+        return counts[..., 0].astype(np.int64)
+    return np.einsum("...w->...", counts, dtype=np.int64) if counts.ndim > 1 else counts.sum(dtype=np.int64)
 
 
 def holds(sets: Words, column: int) -> Flags:

@@ -44,7 +44,8 @@ def _estimates(separator: Separator, steps: Trace, limits: dict[str, float]) -> 
     estimates = steps.estimates | {f"{name}-local": value for name, value in steps.local_estimates.items()}
     with suppress(StoppedError):
         ours = estimates_of(separator, _budget(limits, "exact"))
-        estimates |= {"calibrated": ours.calibrated, "calibrated-formula": ours.formula, "calibrated-found": ours.found}
+        estimates |= dict.fromkeys(("calibrated", "calibrated-found"), ours.calibrated)  # both are released names
+        estimates["calibrated-formula"] = ours.formula
     return estimates
 
 

@@ -6,6 +6,7 @@ Work is counted in units of about a third of a nanosecond, so that without a tim
 from collections.abc import Callable, Iterator
 from functools import partial
 
+from ...hitting.families.sieve import Sieve
 from ...hitting.reducing.problem import Part
 from ...hitting.reducing.working_set import WorkingSet
 from ...runtime.bits import Words
@@ -42,7 +43,14 @@ class Rounds:
         nodes.extend(false[self._part.cost_of(false[:, 0]) < target])
         return candidates[passed]
 
-    def search(self, linear: bool, bound: Callable[[], int], room: int, longest: int = 1 << 62) -> Iterator[Slice]:
+    def search(
+        self,
+        linear: bool,
+        bound: Callable[[], int],
+        room: int,
+        longest: int = 1 << 62,
+        sieve: Callable[[], Sieve | None] = lambda: None,
+    ) -> Iterator[Slice]:
         """Each slice, with tests for what it has found. The bound may fall as they come."""
         part, nodes, open_nodes, target = self._part, [root_node(self._part.columns)], 1, bound()
 
@@ -53,7 +61,8 @@ class Rounds:
             from .linear.slices import linear_slice
 
             length = min(length if open_nodes >= ENOUGH_OPEN else 4 * length, longest)  # each starts its program anew
-            return partial(linear_slice, differences, part.distance, part.costs, node, bound(), room, length)
+            trusted = sieve() if self._working.complete else None  # else each set must still be screened
+            return partial(linear_slice, differences, part.distance, part.costs, node, bound(), room, length, trusted)
 
         for done in work_through(nodes, prepare, self._workers, self._budget):
             nodes.extend(done.rest)

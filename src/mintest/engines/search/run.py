@@ -46,8 +46,11 @@ class Run:
             bounds.linear,
             lambda: min(target, bounds.upper - 1) if improving else target,
             DOUBTFUL_ROOM if improving or part.table else roomy,
+            sieve=lambda: bounds.tally.sieve(bounds.best) if bounds.tally else None,
         ):
-            if len(done.found):
+            if done.skipped and bounds.tally:
+                bounds.tally.add_skipped(done.skipped)
+            if len(done.found) and not bounds.closed:
                 bounds.offer(done.found)
             work += done.work
             bounds.effort.update(done.counts, work=done.work)

@@ -11,6 +11,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from ...hitting.families.sieve import Skipped
 from ...hitting.reducing.differences import absorb
 from ...runtime import bits
 from ...runtime.bits import Ints, Words
@@ -35,6 +36,7 @@ class Slice(NamedTuple):
     rest: Words  # the open nodes, shallowest first
     work: int
     counts: dict[str, int] = {}  # noqa: RUF012  # what each bound has earned
+    skipped: Skipped | None = None
 
     def widened(self, columns: Ints, chosen: Words) -> "Slice":
         return self._replace(found=widen(self.found, columns, chosen), rest=widen(self.rest, columns, chosen))

@@ -9,6 +9,7 @@ from ...runtime.bits import Words
 from ..reducing.problem import Part
 from .circuit import Circuit
 from .multiplicities import multiplicities
+from .sieve import Sieve, Skipped
 
 KEPT_WORDS = 1 << 22
 
@@ -33,6 +34,8 @@ class Tally:
         self._twins = {column: len(group) for column, group in enumerate(part.groups) if len(group) > 1}
         self._room = KEPT_WORDS // bits.width_of(table_columns) + self._listed
         self._batches, self._held = [part.differences[:0]], 0
+        self._sizes = np.array(list(map(len, part.groups)))
+        self._last: Words | None = None  # of the first sets, once the others are no longer kept
         self.whole = True
         self.choices = 0  # sets, before twins multiply them
         self.by_length: Counter[int] = Counter()
@@ -49,19 +52,32 @@ class Tally:
         return (self.by_column / float(self.count)).tolist()
 
     def add(self, sets: Words) -> None:
-        sizes = bits.sizes(sets)
+        alike = not (self._dead_end or self.part.weighted)  # cheapest tests without costs have one length
+        sizes = np.repeat(bits.sizes(sets[:1]), len(sets)) if alike else bits.sizes(sets)
         weights, by_column = multiplicities(sets[: len(sets) * bool(self._twins or not self._dead_end)], self._twins)
         for size, plain in enumerate(np.bincount(sizes).tolist()):
             if plain:
                 self.by_length[size] += int(weights[sizes == size].sum()) if self._twins else plain
         self.by_column += by_column[: self.part.columns]
         self.choices += len(sets)
-        self.everywhere &= np.bitwise_and.reduce(sets)
+        for word in np.flatnonzero(self.everywhere):
+            self.everywhere[word] &= np.bitwise_and.reduce(sets[:, word])
         self._batches.append(sets)
         self._held += len(sets)
         if self._held > (self._room if self.whole else self._room // 16 + self._listed):
             self._batches, self.whole = [self.first()], False
-            self._held = len(self._batches[0])
+            self._held, self._last = len(self._batches[0]), self._batches[0][-1]
+
+    def sieve(self, awaited: Words) -> Sieve | None:
+        """For those who can count sets of one length themselves."""
+        return None if self._last is None or self.part.weighted else Sieve(self._last, awaited, self._sizes)
+
+    def add_skipped(self, skipped: Skipped) -> None:
+        if skipped.choices:
+            self.by_length[min(self.by_length)] += skipped.tests
+            self.by_column += skipped.by_column
+            self.choices += skipped.choices
+            self.everywhere &= skipped.everywhere
 
     def kept(self) -> Words:
         self._batches = [np.concatenate(self._batches)]

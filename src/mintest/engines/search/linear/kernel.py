@@ -7,7 +7,7 @@ the tree proof, and is written down if there is a log.
 from ....model.proof_steps import LATER, LISTED, TAKE
 from ....runtime.bits import Ints, Words
 from ....runtime.compiled import inlined
-from ....runtime.compiled.words import NONE, bit, popcount, variable
+from ....runtime.compiled.words import NONE, bit, lowest, popcount, variable
 from .branching import branch, branching_column
 from .constraints import add_violated, read_solution
 from .dominance import bar_dominated, copy_for_twins
@@ -101,6 +101,36 @@ def _descend(tree: Tree, lp: Program, level: int, column: int, unit: float) -> N
     lp.objective[child] -= tree.costs[column] / unit
 
 
+@inlined
+def _last_columns(tree: Tree, level: int, common: Words) -> int:
+    """Write the allowed columns that meet all differences alone, and count them. That takes no linear program."""
+    count = 0
+    for word in range(len(common)):
+        common[word] = tree.sets[ALLOWED, level, word]
+        for at in range(tree.nodes[level, UNMET]):
+            if not common[word]:
+                break
+            common[word] &= tree.differences[tree.unmet[level, at], word]
+            tree.counts[WORK] += 4
+        count += popcount(common[word])
+    return count
+
+
+@inlined
+def _list_each(tree: Tree, level: int, columns: Words, out: Words, kinds: Ints, count: int) -> int:
+    """Write the tests that take one of these columns for the last unit of slack, and return the new count."""
+    for word in range(len(columns)):
+        while columns[word]:
+            column = 64 * word + lowest(columns[word])
+            columns[word] ^= bit(column)
+            for at in range(len(columns)):
+                out[count, CHOSEN, at], out[count, ALLOWED, at] = tree.sets[CHOSEN, level, at], NONE
+            out[count, CHOSEN, word] |= bit(column)
+            kinds[count] = LISTED
+            count += tree.costs[column] == 1
+    return count
+
+
 def search(tree: Tree, lp: Program, scale: int, unit: float, copying: bool, out: Words, kinds: Ints, work: int) -> int:
     """Search below level 0, and return the number of nodes written to `out`.
 
@@ -121,6 +151,12 @@ def search(tree: Tree, lp: Program, scale: int, unit: float, copying: bool, out:
             or count + len(tree.nodes) >= len(out)
         ) or 0 < len(tree.log) < tree.counts[LOGGED] + margin:
             step = LATER
+        elif (
+            copying
+            and tree.nodes[level, SLACK] == 1
+            and _last_columns(tree, level, lp.support) < len(out) - count - len(tree.nodes)
+        ):
+            count = _list_each(tree, level, lp.support, out, kinds, count)
         else:
             column = _examine(tree, lp, level, scale, unit)
         if column >= 0:
@@ -133,8 +169,9 @@ def search(tree: Tree, lp: Program, scale: int, unit: float, copying: bool, out:
             if step >= 0:
                 note(tree, step)
                 for kind in (CHOSEN, ALLOWED):
+                    spent = kind == ALLOWED and step == LISTED and tree.nodes[level, SLACK] == 0
                     for word in range(tree.sets.shape[2]):
-                        out[count, kind, word] = tree.sets[kind, level, word]
+                        out[count, kind, word] = NONE if spent else tree.sets[kind, level, word]
                 kinds[count] = step
                 count += 1
             level -= 1

@@ -1,11 +1,15 @@
 """One bounded slice of the search by linear programs. Like the other slices, it shares nothing and can run anywhere."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numba
 import numpy as np
 
+from ....hitting.families.sieve import Sieve, Skipped
 from ....model.proof_steps import LATER, LISTED
 from ....runtime import bits
-from ....runtime.bits import Ints, Words
+from ....runtime.bits import Flags, Ints, Words
 from ....runtime.compiled import on_demand
 from ....runtime.compiled.float_lanes import FLOATS
 from ....runtime.compiled.lanes import LANES
@@ -72,7 +76,14 @@ linear_kernel = on_demand(
 
 
 def linear_slice(
-    differences: Words, distance: int, costs: Ints, node: Words, bound: int, room: int, work: int
+    differences: Words,
+    distance: int,
+    costs: Ints,
+    node: Words,
+    bound: int,
+    room: int,
+    work: int,
+    sieve: Sieve | None = None,
 ) -> Slice:
     """Find up to `room` nodes whose chosen columns meet all differences and cost at most `bound`."""
     chosen, allowed = bits.unpack(node, len(costs))
@@ -86,12 +97,21 @@ def linear_slice(
         needs = np.minimum(distance, bits.sizes(differences)) - bits.sizes(differences & node[0])
         unmet, needs = bits.select(differences[needs > 0], len(costs), columns), needs[needs > 0]
     start = bits.pack(np.array([np.zeros(len(columns), bool), allowed[columns]]))
-    done = logged_slice(unmet, needs, costs[columns], start, slack, room, work, False)[0]
+    sift = sieve and partial(sieve.sift, columns=columns, chosen=node[0])
+    done = logged_slice(unmet, needs, costs[columns], start, slack, room, work, False, sift)[0]
     return done.widened(columns, node[0])._replace(work=done.work + differences.size)
 
 
 def logged_slice(
-    differences: Words, needs: Ints, costs: Ints, node: Words, bound: int, room: int, work: int, logged: bool
+    differences: Words,
+    needs: Ints,
+    costs: Ints,
+    node: Words,
+    bound: int,
+    room: int,
+    work: int,
+    logged: bool,
+    sift: Callable[[Words, Flags], Skipped] | None = None,
 ) -> tuple[Slice, bytes]:
     """The same for any needs and, if `logged`, with the steps of its proof. Those name the open nodes deepest first."""
     slack = bound - int(costs[bits.members(node[0])].sum())
@@ -106,7 +126,9 @@ def logged_slice(
     out = scratch("out", (room + len(tree.nodes), *node.shape))
     kinds = np.zeros(len(out), np.int64)
     count = linear_kernel()(tree, program, scale, unit, not logged and needs.max(initial=1) == 1, out, kinds, work)
-    found, rest = (out[:count].compress(kinds[:count] == step, axis=0) for step in (LISTED, LATER))
+    passing = kinds[:count] == LISTED
+    skipped = sift(out[:count], passing) if sift else None
+    found, rest = (out[:count].compress(wanted, axis=0) for wanted in (passing, kinds[:count] == LATER))
     counts = dict(zip(COUNTS, tree.counts[NODES:].tolist(), strict=True))
-    done = Slice(found, rest[::-1], int(tree.counts[WORK]) + 16 * differences.size, counts)
+    done = Slice(found, rest[::-1], int(tree.counts[WORK]) + 16 * differences.size, counts, skipped)
     return done, tree.log[: tree.counts[LOGGED]].tobytes()
