@@ -70,12 +70,32 @@ _CONSTANTS["blocks"] = _SLICED | {  # too many pairs to list
     "hitting.rows.leftover": {"LISTED_WORDS": 2},
     "hitting.rows.signed_blocks": {"MOST_ROWS": 12},
 }
+_CONSTANTS["cores"] = {  # every table counts as sparse, and its cores come first
+    "hitting.reducing.sparse": {"NARROW": 0, "SPARSE": 0},
+    "hitting.reducing.close_rows": {"LEAST_ROWS": 0},
+    "hitting.reducing.differences": {"ABSORBERS": 4},
+    "hitting.rows.witnesses": {"LONG_TEST": 0},
+    "hitting.families.tally": {"KEPT_WORDS": 8},
+    "engines.start": {"QUICK_WORK": 0},
+    "engines.cores.leading": {"MANY_DISJOINT": 0, "PORTION": 300_000},
+    "engines.cores.attempt": {"FIRST_PATIENCE": 20_000},
+    "engines.cores.ordering": {"WIDEST_SHARE": 1.3},
+    "exact.answer": {"LISTED_CHOICES": 2},
+}
+_CONSTANTS["rivals"] = _STRAINED | {  # the cores overtake the search, in a round or in its list
+    "engines.auto": {"START_WORK": 0, "LITERAL_WORK": 0, "FIRST_SHARE": 100, "MOST_SHARE": 1000}
+}
 PATHS = ["usual", "strained", "sampled"]
+CORE_PATHS = [("auto", "cores"), ("auto", "rivals"), ("sat", "cores"), ("cpsat", "cores")]
 SEARCH_PATHS = [*PATHS, "linear", "linear, sampled", "racing"]
 
 engines_and_paths = pytest.mark.parametrize(
     ("engine", "path"),
-    [*(("search", path) for path in SEARCH_PATHS), *((solver, path) for solver in ("cpsat", "sat") for path in PATHS)],
+    [
+        *(("search", path) for path in SEARCH_PATHS),
+        *((solver, path) for solver in ("cpsat", "sat") for path in PATHS),
+        *CORE_PATHS,
+    ],
 )
 
 

@@ -34,7 +34,7 @@ def branching(monkeypatch):
     monkeypatch.setattr("mintest.verifier.rows.PAIRS_PER_ROW", 0.05)
 
 
-@pytest.mark.parametrize("path", SEARCH_PATHS)
+@pytest.mark.parametrize("path", [*SEARCH_PATHS, "cores", "rivals"])
 @settings(max_examples=30)
 @given(case=cases, one=st.booleans(), with_costs=st.booleans(), distance=st.sampled_from([1, 1, 2]))
 def test_the_oracles_answer_is_certified(tmp_path_factory, branching, path, case, one, with_costs, distance):
@@ -43,7 +43,7 @@ def test_the_oracles_answer_is_certified(tmp_path_factory, branching, path, case
     with taking(path), mock.patch("mintest.hitting.families.tally.KEPT_WORDS", 1 << 20):
         mintest.certify(case.cells, folder, proof="tree", one=one, costs=prices, distance=distance, **case.options)
     result = mintest.verify(case.cells, folder)
-    assert (result.reason, result.proofs, result.lower_bound, result.upper_bound) == (None, ["tree"], least, least)
+    assert (result.reason, result.proofs[0], result.lower_bound, result.upper_bound) == (None, "tree", least, least)
     assert result.count == (None if one else len(tests))
 
 

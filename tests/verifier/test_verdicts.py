@@ -12,7 +12,7 @@ from unittest import mock
 
 import pytest
 from cases import make_case, small_cases
-from conftest import EXAMPLE1, EXAMPLE2, ROOT, SAMPLES, run
+from conftest import EXAMPLE1, EXAMPLE2, ROOT, SAMPLES, run, taking
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle import names
@@ -170,15 +170,16 @@ def mutate(answer, chance):
             holder[key] = copy.deepcopy(chance.choice(ODD))
 
 
-@pytest.mark.parametrize("kind", ["first format", "both", "costs", "distance", "one"])
+@pytest.mark.parametrize("kind", ["first format", "both", "costs", "distance", "one", "cores"])
 def test_no_mutation_of_the_json_crashes_or_shows_a_falsehood(tmp_path, kind):
     chance, table, folder = random.Random(kind), make_case(3, 14, 9, twins=1).cells, tmp_path / "certificate"
     costs = {name: chance.choice(["1", "2.5"]) for name in names(range(len(table[0])))}
     if kind == "first format":
         table, folder = EXAMPLE2, shutil.copytree(STORED / "certificate-1", folder)
     else:
-        asked = {"both": {}, "costs": {"costs": costs}, "distance": {"distance": 2}, "one": {"one": True}}[kind]
-        mintest.certify(table, folder, **asked)
+        asked = {"costs": {"costs": costs}, "distance": {"distance": 2}, "one": {"one": True}}.get(kind, {})
+        with taking("cores" if kind == "cores" else "usual"):
+            mintest.certify(table, folder, **asked)
     honest, outcomes = json.loads((folder / "certificate.json").read_text()), set()
     for _ in range(250):
         mutate(answer := copy.deepcopy(honest), chance)

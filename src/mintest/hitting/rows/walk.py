@@ -57,6 +57,13 @@ def _gather_class(labels: Ints, order: Ints, start: int, end: int) -> int:
 
 
 @inlined
+def _one_class(labels: Ints, order: Ints, start: int, end: int, label: int) -> bool:
+    while start < end and labels[order[start]] == label:
+        start += 1
+    return start == end
+
+
+@inlined
 def _separating(planes: Planes, first: int, second: int, columns: Words, enough: int) -> int:
     """How many of the columns separate two rows; the count stops once it has reached `enough`."""
     count = 0
@@ -100,6 +107,10 @@ def walk(
         start, end, other, other_end, split = jobs[top, 0], jobs[top, 1], jobs[top, 2], jobs[top, 3], jobs[top, 4]
         within, needed = start == other, jobs[top, 5]
         work -= end - start + other_end - other
+        if _one_class(labels, order, start, end, labels[order[other]]) and _one_class(
+            labels, order, other, other_end, labels[order[other]]
+        ):
+            continue
         if split < len(splits) and (end - start) * (other_end - other) > FEW_PAIRS * needed:
             ones, known = _split(sorting, order, start, end, splits, split)
             split += 1

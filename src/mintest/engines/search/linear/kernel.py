@@ -36,6 +36,7 @@ NEARLY_CLOSED = 0.5  # with a smaller gap one round less will do, since the bran
 FIRST_ROUNDS = 40  # for a program that starts from nothing
 MOST_PIVOTS = 500  # ten times the usual number; it only ends a stall
 MARGIN = 0.015  # by which the program must pass the slack, since rounding its weights loses a little
+RICH, PLAIN_SLACK = 256, 3  # in a slice that has found so many sets, a program near the leaves closes too little
 TIGHTEST_AMONG = 128  # the list is sorted by size, so a later difference is seldom the first to run out
 
 
@@ -102,6 +103,16 @@ def _descend(tree: Tree, lp: Program, level: int, column: int, unit: float) -> N
 
 
 @inlined
+def _first_column(tree: Tree, level: int) -> int:
+    """Of the tightest difference, or -1 if that has none left."""
+    difference = _tightest(tree, level)[0]
+    for word in range(tree.differences.shape[1]):
+        if tree.differences[difference, word] & tree.sets[ALLOWED, level, word]:
+            return 64 * word + lowest(tree.differences[difference, word] & tree.sets[ALLOWED, level, word])
+    return -1
+
+
+@inlined
 def _last_columns(tree: Tree, level: int, common: Words) -> int:
     """Write the allowed columns that meet all differences alone, and count them. That takes no linear program."""
     count = 0
@@ -157,6 +168,8 @@ def search(tree: Tree, lp: Program, scale: int, unit: float, copying: bool, out:
             and _last_columns(tree, level, lp.support) < len(out) - count - len(tree.nodes)
         ):
             count = _list_each(tree, level, lp.support, out, kinds, count)
+        elif copying and tree.nodes[level, SLACK] <= PLAIN_SLACK and count > RICH:
+            column = _first_column(tree, level)
         else:
             column = _examine(tree, lp, level, scale, unit)
         if column >= 0:
