@@ -1,6 +1,7 @@
 """Real tables and their known answers. They belong to other people, so they are not in this repository."""
 
 import json
+import re
 
 import numpy as np
 import pytest
@@ -97,3 +98,26 @@ def test_no_point_of_the_barley_curve_is_worse_than_greedy():
         blocks = blocks * 3 + table.codes[:, left.argmin()]
     curve = mintest.best(table, 6, time_limit=3).curve
     assert all(point.unseparated_pairs <= most for point, most in zip(curve, greedy, strict=True))
+
+
+SPARSE = json.loads((SHARED / "expected-sparse.json").read_text()) if SHARED.is_dir() else []
+SLOW = ("power-685", "c432-300", "us-grid", "c880-1000.csv.gz --one", "pace-0[129]0")  # these are in the benchmark
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [
+        entry
+        for entry in SPARSE
+        if "length" in entry and not re.search("|".join(SLOW), " ".join([entry["file"], *entry["args"]]))
+    ],
+    ids=lambda entry: " ".join([entry["file"], *entry["args"][-2:]]),
+)
+def test_sparse_tables(entry):
+    result = mintest.solve(SHARED / entry["file"], **options_of(entry["args"]), limit=3)
+    assert (result.length, result.lower_bound, result.count) == (entry["length"], entry["length"], entry.get("count"))
+
+
+def test_the_audit_of_a_network():
+    audit = mintest.audit(SHARED / "networks" / "power-494.csv.gz", id_column="failure", limit=1)
+    assert (audit.exact.length, audit.proof.checked, audit.confirmed_by) == (226, "length", ["elimination"])

@@ -15,6 +15,7 @@ from pathlib import Path
 import numpy as np
 import panel_peers
 import peers
+import sparse_peers
 import tables
 
 import mintest
@@ -66,6 +67,10 @@ def answer(job, table, ready):
     elif solver == "greedy":
         separator, ones = Separator(table, job.get("distance", 1)), np.ones(len(table.columns), np.int64)
         work = lambda: {"upper": len(greedy_test(separator, ones, Budget()))}  # noqa: E731
+    elif hasattr(sparse_peers, solver):
+        peer, clauses = getattr(sparse_peers, solver), sparse_peers.absorbed(table)
+        peer([[0, 1]])
+        work = lambda: {"length": peer(clauses)}  # noqa: E731
     elif solver in OURS:
         mintest.solve(mintest.random(6, 4, seed=0), engine=solver)
         work = lambda: _result(_solve(job, table))  # noqa: E731
@@ -165,5 +170,6 @@ def run(job, pipe):
     warnings.simplefilter("ignore")
     table = make_table(job["source"]) if job["source"] else None
     result = globals()[job["task"]](job, table, lambda: pipe.send("ready"))
+    result |= {"read": round(table._seconds, 3)} if table else {}
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // (2**20 if sys.platform == "darwin" else 2**10)
     pipe.send(result | {"megabytes": megabytes})

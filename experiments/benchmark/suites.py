@@ -17,6 +17,7 @@ PEERS = ["plain_cpsat", "plain_sat", "hitman"]
 FRESH = [(80, 28, 0.5), (40, 45, 0.15), (150, 36, 0.3), (400, 34, 0.5), (70, 55, 0.2), (250, 35, 0.5), (70, 58, 0.5)]
 MINUTE = 60
 EQUAL_TIME = 5  # for the peers on wide tables
+SPARSE_PEERS, SPARSE_TIME = ["rc2", "linear_cpsat", "highs"], 10
 OUT_OF_REACH = 20  # for a table whose proof is hopeless
 
 
@@ -24,7 +25,9 @@ def reading_options(arguments):
     reading, rest = {}, iter(argument for argument in arguments if argument != "--one")
     for argument in rest:
         name, _, value = argument[2:].replace("-", "_", 1 if "=" not in argument else 0).partition("=")
-        reading[name] = True if name == "transpose" else [*reading.get(name, []), value] if value else next(rest)
+        reading[name] = (
+            True if name in ("transpose", "cover") else [*reading.get(name, []), value] if value else next(rest)
+        )
     return reading
 
 
@@ -105,6 +108,41 @@ def panels(run):
             run.time("panels", name, source, label, limit=EQUAL_TIME, task="course")
 
 
+def sparse_tables(run):
+    """Name, source and the expected answer."""
+    data = run.options.shared / "data"
+    for entry in json.loads((data / "expected-sparse.json").read_text()):
+        asked = "".join(f", {flag[2:]}" for flag in entry["args"] if flag in ("--against", "--cover"))
+        source = {"file": str(data / entry["file"]), "reading": reading_options(entry["args"])}
+        yield Path(entry["file"]).name.removesuffix(".gz").rpartition(".")[0] + asked, source, entry
+
+
+def sparse(run):
+    """One test, beside the peers. Then its course, its proof and the count."""
+    for name, source, expected in sparse_tables(run):
+        run.record(
+            "sparse",
+            name,
+            "expected",
+            lambda entry=expected: {"length": entry.get("length"), "at_most": entry.get("at_most")},
+        )
+        ours = run.time("sparse", name, source, "auto/2", limit=SPARSE_TIME, task="course")
+        for label in SPARSE_PEERS:
+            run.time(
+                "sparse",
+                name,
+                source,
+                label,
+                limit=OUT_OF_REACH if name == "power-us-grid" and label == "rc2" else None,
+                repeat_seconds=0.3,
+            )
+        if not ours.get("timed_out"):
+            run.time("sparse_proofs", name, source, "auto/2", limit=MINUTE, task="proof", one=True)
+        if "count" in expected:
+            run.record("counts", name, "expected", lambda entry=expected: {"count": entry["count"]})
+            run.time("counts", name, source, "auto/2", limit=MINUTE, repeat_seconds=0.3)
+
+
 def counts(run):
     run.time(
         "counts", "german-credit, classes", dict(hard_tables(run))["german-credit, classes"], "auto/2", limit=MINUTE
@@ -135,6 +173,9 @@ def audits(run):
     for name, source in random_tables(run):
         if name in ("100x40-p50", "100x60-p50", "300x40-p50", "1000x36-p50"):
             run.time("audits", name, source, "auto/2", limit=MINUTE, task="audit")
+    for name, source, _ in sparse_tables(run):
+        if name in ("power-494", "power-1138"):
+            run.time("audits", name, source, "auto/2", limit=MINUTE, task="audit")
 
 
 def reading(run):
@@ -159,6 +200,7 @@ def scale(run):
     for kind, sizes in (
         ("parity", (100_000, 1_000_000)),
         ("counter", (2**17, 2**20)),
+        ("coverage", (100_000, 1_000_000)),
         ("genotypes", (2000,)),
     ):
         for rows in sizes:
@@ -194,6 +236,7 @@ SUITES = {
         distance,
         reading,
         panels,
+        sparse,
         proofs,
         baseline,
         avx2,

@@ -23,6 +23,14 @@ def counter(rows, seed):
     return random.permutation(matrix[:, random.permutation(40)]), {}
 
 
+def coverage(rows, seed):
+    """100 columns with a one in a tenth of the cells. Each row has one more, in one of 8 columns that cover all."""
+    random = np.random.default_rng(seed)
+    matrix = (random.random((rows, 100), dtype=np.float32) < 0.1).astype(np.int8)
+    matrix[np.arange(rows), random.choice(100, 8, replace=False)[random.integers(0, 8, rows)]] = 1
+    return matrix, {"cover": True}
+
+
 def genotypes(rows, seed, markers=35_000):
     """Allele counts 0, 1 and 2 at minor frequencies from 0.05 to 0.5, with 1% of the calls missing."""
     random = np.random.default_rng(seed)

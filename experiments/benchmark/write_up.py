@@ -3,7 +3,7 @@
 from statistics import geometric_mean
 
 from plots import COURSES, courses_plot, times_plot
-from suites import EQUAL_TIME
+from suites import EQUAL_TIME, SPARSE_PEERS, SPARSE_TIME
 
 from mintest.report.figures import as_png
 from mintest.runtime.files import write_text, writing
@@ -139,6 +139,48 @@ def panels(tables):
     return f"{text}\nThe tests, each passed by `check`:\n\n{found}"
 
 
+def sparse(tables):
+    rows = []
+    for name, each in tables.items():
+        ours, finished = (
+            each["auto/2"],
+            [each[peer]["seconds"] for peer in SPARSE_PEERS if not each[peer].get("timed_out")],
+        )
+        met = (
+            ""
+            if not finished
+            else "yes"
+            if not ours.get("timed_out") and ours["seconds"] <= 2 * min(finished) + 0.5
+            else "no"
+        )
+        known = each["expected"]["length"] or f"at most {each['expected']['at_most']}"
+        rows.append(
+            [
+                name,
+                known,
+                bounds_at(ours, 2),
+                bounds_at(ours),
+                *(seconds(each[label]) for label in ("auto/2", *SPARSE_PEERS)),
+                met,
+                ours["megabytes"],
+            ]
+        )
+    heading = [
+        "table",
+        "known",
+        "ours at 2 s",
+        "at the end",
+        "auto/2",
+        "RC2",
+        "CP-SAT",
+        "HiGHS",
+        "within 2x + 0.5 s",
+        "peak MB",
+    ]
+    note = f"Bold is proven. We had {SPARSE_TIME} s, reduction included; the peers got the absorbed differences."
+    return f"\n## One test of a sparse table\n\n{note}\n\n{table(heading, rows)}"
+
+
 def distance(tables):
     rows = [
         [
@@ -154,7 +196,7 @@ def distance(tables):
     return f"\n## Distance 2\n\n{table(['table', 'ours', 'seconds', 'greedy', 'HiGHS', 'seconds'], rows)}"
 
 
-def proofs(tables):
+def proofs(tables, title="Tree proofs"):
     results = {name: each["auto/2"] for name, each in tables.items()}
     rows = [
         [
@@ -173,7 +215,11 @@ def proofs(tables):
     ]
     note = f"Two threads. On the {len(long)} tables where the search needs 0.1 s or more, {' and '.join(means)}."
     heading = ["table", "search", "writing", "checking", "MB written", "peak MB"]
-    return f"\n## Tree proofs\n\n{note}\n\n{table(heading, rows)}"
+    return f"\n## {title}\n\n{note}\n\n{table(heading, rows)}"
+
+
+def sparse_proofs(tables):
+    return proofs(tables, "Proofs of the lengths of sparse tables")
 
 
 def audits(tables):
@@ -200,7 +246,7 @@ def reading(tables):
     return f"\n## Reading\n\n{table(['file', 'calls', 'seconds', 'peak MB'], rows)}"
 
 
-SECTIONS = {section.__name__: section for section in (panels, distance, proofs, audits, reading)}
+SECTIONS = {section.__name__: section for section in (panels, sparse, distance, proofs, sparse_proofs, audits, reading)}
 
 
 def write_report(folder, data):
@@ -213,7 +259,7 @@ def write_report(folder, data):
     suites = {
         "tables": ("All minimal tests", OURS + PEERS),
         "avx2": ("With AVX2 alone", ["search", "baseline"]),
-        "counts": ("Counts on hard tables", ["auto/2"]),
+        "counts": ("Counts on hard and sparse tables", ["auto/2"]),
         "dead_ends": ("All dead-end tests", ["search", "search/2", "hpivalid"]),
         "width": ("From 64 to 65 columns, at 100 rows", ["search"]),
     }
@@ -238,12 +284,13 @@ def write_report(folder, data):
                 name,
                 *answer(results),
                 results.get("greedy", {}).get("upper", ""),
+                results["auto/2"].get("read", ""),
                 seconds(results["auto/2"]),
                 results["auto/2"].get("megabytes", ""),
             ]
             for name, results in times["scale"].items()
         ]
-        text += f"\n## Scale\n\n{table(['table', 'length', 'count', 'greedy length', 'auto/2', 'peak MB'], rows)}"
+        text += f"\n## Scale\n\n{table(['table', 'length', 'count', 'greedy length', 'reading', 'auto/2', 'peak MB'], rows)}"
     if "waiting" in times:
         rows = [[name, seconds(results["mintest"])] for name, results in times["waiting"].items()]
         text += f"\n## Waiting\n\n{table(['whole command', 'seconds'], rows)}"

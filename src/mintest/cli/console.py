@@ -12,7 +12,7 @@ from typing import IO, Any, cast
 from ..model.results import Audit, Curve, Solution
 from ..model.results.stored import Stored
 from ..report.safe import for_terminal
-from ..report.solution_text import summary
+from ..report.solution_text import proven_lines
 from ..runtime.budget import clock, early, log, progress
 from ..runtime.files import write_text, writing
 
@@ -65,7 +65,7 @@ class Messages(logging.Handler):
         due = FIRST_PROGRESS
         while not self._done.wait(0.25):
             if self._early and self._latest and self._latest.getMessage() and sys.stderr.isatty():
-                for line in summary(self._early)[:2]:  # an audit that has gone on for a moment may go on for long
+                for line in proven_lines(self._early)[:2]:  # an audit that has gone on for a moment may go on for long
                     say(line)
                 self._early, due = None, 0
             # The record holds a live object, so its message is current.

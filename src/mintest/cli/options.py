@@ -58,6 +58,19 @@ def _read(
         str | None, Option(metavar="NAME", help="Separate only rows that differ in this column.")
     ] = None,
     id_column: Annotated[str | None, Option(metavar="NAME", help="The column of row names.")] = None,
+    against: Annotated[
+        str | None, Option(metavar="NAME", help="Separate only this row, or this class, from the others.")
+    ] = None,
+    cover: Annotated[
+        bool, Option("--cover", help="Ask only that each row shows a value other than 0, false or no.")
+    ] = False,
+    exclude_rows: Annotated[list[str] | None, Option(metavar="A,B", help="Rows to leave out.")] = None,
+    exclude_rows_file: Annotated[
+        str | None, Option(metavar="FILE", help="The same as --exclude-rows, from a file.")
+    ] = None,
+    long: Annotated[
+        str | None, Option(metavar="ROW,COLUMN[,VALUE]", help="The table has a line for each cell, in these columns.")
+    ] = None,
     include: Annotated[list[str] | None, Option(metavar="A,B", help="Columns that every test must hold.")] = None,
     exclude: Annotated[list[str] | None, Option(metavar="A,B", help="Columns to leave out.")] = None,
     missing: Annotated[
@@ -100,30 +113,8 @@ def _read(
     ] = None,
     sheet: Annotated[str | None, Option(metavar="NAME", help="The workbook's sheet, by name or number.")] = None,
 ) -> Table:
-    read = read_table(
-        table,
-        class_column=class_column,
-        id_column=id_column,
-        include=include or (),
-        exclude=exclude or (),
-        missing=missing or (),
-        include_file=include_file,
-        exclude_file=exclude_file,
-        cells=cells,
-        gaps=gaps,
-        resolution=resolution,
-        cuts=cuts,
-        max_missing=max_missing,
-        min_frequency=min_frequency,
-        transpose=transpose,
-        skip_rows=skip_rows,
-        input_format=input_format,
-        strict=strict,
-        header=header,
-        encoding=encoding,
-        delimiter=delimiter,
-        sheet=sheet,
-    )
+    options: dict[str, Any] = {name: value for name, value in locals().items() if name != "table" and value is not None}
+    read = read_table(table, **options)
     say(f"read {read.description}")
     return read
 

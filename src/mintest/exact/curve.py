@@ -184,7 +184,9 @@ def best_curve(separator: Separator, inseparable: Inseparable, longest: int, thr
             unseparated_pairs=each.left,
             lower_bound=each.bound,
             share=each.left / required if required else 0.0,
-            rows_told_apart=rows_told_apart(separator, each.columns, Budget()),
+            rows_told_apart=required - each.left
+            if table._covering
+            else rows_told_apart(separator, each.columns, Budget()),
         )
         for length, each in sorted(climb.lengths.items())
     ]
@@ -192,11 +194,12 @@ def best_curve(separator: Separator, inseparable: Inseparable, longest: int, thr
     return Curve(
         curve=points,
         pairs=required,
-        rows=int(separator.repeats.sum()),
+        rows=int(separator.repeats.sum()) - table._covering,
         inseparable_pairs=inseparable.count,
         inseparable=inseparable.examples,
         partial=partial_result,
         interrupted=budget.interrupted,
         seconds={"read": table._seconds, "solve": clock() - start},
+        **table._asked,
         _table=table,
     )

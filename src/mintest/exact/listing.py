@@ -215,6 +215,8 @@ def present(answer: Answer) -> Solution:
         unseparated=separator.name_with_copies(together, NAMED_TOGETHER) if separator.tolerance else None,
         thresholds=table._thresholds(shown),
         effort=dict(sum((bounds.effort for bounds in answer.bounds), Counter())) or None,
+        uncovered=separator.uncovered(),
+        **table._asked,
         _table=table,
         _all_tests=partial(_all_tests, answer) if found > len(tests) else None,
     )

@@ -35,6 +35,7 @@ class Table:
     `codes[i, j]` numbers the value of column j in row i from 0, and is -1 where it is missing.
     `classes` numbers each row's class in the same way; without it all pairs of rows must be separated.
     `included` holds the positions of the columns that every test must contain.
+    With `against` there are two classes. With `cover` the codes are 0 and 1, and a last row of zeros is one class.
     """
 
     codes: NDArray[np.signedinteger[Any]] = field(repr=False)
@@ -54,6 +55,7 @@ class Table:
     _reach: Mapping[int, NDArray[np.int64]] = field(default_factory=dict, repr=False)
     _cuts: Mapping[int, tuple[str, Decimal]] = field(default_factory=dict, repr=False)  # the column and the threshold
     _spelling: Spelling | None = field(default=None, repr=False)
+    _reference: int | None = field(default=None, repr=False)  # the one row that all others must differ from
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A pickle from an earlier version lacks the later fields."""
@@ -96,6 +98,16 @@ class Table:
         )
         return int(sizes.sum() ** 2 - (sizes**2).sum()) // 2
 
+    @property
+    def _covering(self) -> bool:
+        """Whether the last row is the one of zeros that `cover` adds."""
+        return bool(self._options.get("cover"))
+
+    @property
+    def _asked(self) -> dict[str, Any]:
+        """The fields by which a result tells which pairs were required."""
+        return {"against": self._options.get("against"), "cover": self._covering or None}
+
     @cached_property
     def _positions(self) -> dict[str, int]:
         return {name: position for position, name in enumerate(self.columns)}
@@ -131,11 +143,25 @@ def find_column(name: str, positions: dict[str, int], place: str, aside: Collect
         return positions[name]
     if name in aside:
         raise InputError(f"{place}: {name} is left out, or is the class or id column")
-    known = list(positions)
-    close = [other for other in (*known, *aside) if other.casefold() == name.casefold()]
+    close = [other for other in (*positions, *aside) if other.casefold() == name.casefold()]
     if len(close) == 1:
         return find_column(close[0], positions, place, aside)
+    raise _unknown(name, list(positions), close, place, "column")
+
+
+def find_row(name: str, positions: dict[str, int], place: str, kind: str = "row") -> int:
+    """The same for a row or a class."""
+    name = str(name).strip()
+    close = [name] if name in positions else [other for other in positions if other.casefold() == name.casefold()]
+    if len(close) == 1:
+        return positions[close[0]]
+    raise _unknown(name, list(positions), close, place, kind)
+
+
+def _unknown(name: str, known: list[str], close: list[str], place: str, kind: str) -> InputError:
     shown = ", ".join(known) if len(known) <= 8 else f"{', '.join(known[:4])}, ..., {known[-1]}"
     close = close or difflib.get_close_matches(name, known[:5000], n=1, cutoff=0.75)
     hint = f"did you mean {' or '.join(map(repr, close))}? " if close else ""
-    raise InputError(f"{place}: no column is named {name!r} ({hint}the columns are {shown})")
+    return InputError(
+        f"{place}: no {kind} is named {name!r} ({hint}the {kind}{'es' if kind == 'class' else 's'} are {shown})"
+    )

@@ -36,6 +36,9 @@ class Grid:
     kind: str | None = None  # what `--cells auto` stands for
     alphabet: Alphabet | None = None
     gaps: tuple[str, ...] = ()  # its own spellings of a gap
+    covering: bool = False  # whether the format asks for `--cover`
+    lines: NDArray[Any] | None = None  # where each row stands in the file
+    unit: str = "row"  # what those count
 
     @cached_property
     def values(self) -> list[Value]:
@@ -44,7 +47,11 @@ class Grid:
     def row(self, row: int) -> list[str]:
         return [self.texts[cell] for cell in self.cells[row].tolist()]
 
+    def place(self, row: int) -> int:
+        return row + 1 if self.lines is None else int(self.lines[row])
+
     def transposed(self) -> Grid:
+        self = replace(self, lines=None, unit="row")
         if self.names is None:
             return replace(self, cells=self.cells.T, header=self.row_names, row_names=self.header, aside=frozenset())
         kept = [column for column in range(len(self.names)) if column not in self.aside]

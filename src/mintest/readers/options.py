@@ -8,7 +8,7 @@ from ..model.errors import InputError
 
 CELLS = ("auto", "plain", "text", "genotypes", "alleles", "states")
 GAPS = ("unknown", "value")
-FLAGS, NAMES = ("cuts", "transpose", "strict", "header"), ("class_column", "id_column", "sheet")
+FLAGS, NAMES = ("cuts", "transpose", "strict", "header", "cover"), ("class_column", "id_column", "sheet", "against")
 
 
 class ReadOptions(TypedDict, total=False):
@@ -20,6 +20,11 @@ class ReadOptions(TypedDict, total=False):
     exclude: Sequence[str]
     include_file: str | PathLike[str] | None
     exclude_file: str | PathLike[str] | None
+    against: str | None
+    cover: bool
+    exclude_rows: Sequence[str]
+    exclude_rows_file: str | PathLike[str] | None
+    long: str | Sequence[str] | None
     missing: Sequence[str]
     cells: str
     gaps: str
@@ -51,6 +56,17 @@ def check_options(options: ReadOptions) -> None:
             raise InputError(f"{flag} takes a share from 0 to 1, such as 0.1, not {share!r}")
     if (rows := options.get("skip_rows")) is not None and not (isinstance(rows, int) and rows >= 0):
         raise InputError(f"--skip-rows takes a whole number from 0, not {rows!r}")
+    measured = bool(as_list(options.get("resolution")))
+    if options.get("cuts") and measured:
+        raise InputError("--cuts and --resolution are two ways to compare numbers: give one of them")
+    if (options.get("cuts") or measured) and (cells := options.get("cells", "auto")) not in ("auto", "plain"):
+        raise InputError(
+            f"--cells {cells} reads no cell as a measurement, so it does not go with --cuts or --resolution"
+        )
+    if options.get("cover") and options.get("against") is not None:
+        raise InputError("--cover is --against a row of zeros: give one of them")
+    if options.get("cover") and options.get("cuts"):
+        raise InputError("--cover asks only whether a cell is 0, which leaves --cuts nothing to choose; give --against")
 
 
 def as_list(given: Any) -> list[str]:

@@ -19,6 +19,10 @@ class Roles:
     aside: set[int]  # those that the format says are no candidates
     of_cuts: dict[str, list[str]]  # names such as `length>4.5`, by option, which are looked up once the cuts are made
 
+    @property
+    def unused(self) -> set[int]:
+        return self.aside - self.excluded - {self.label, self.identifier}
+
     def is_candidate(self, position: int) -> bool:
         return not (position in (self.label, self.identifier) or position in self.excluded or position in self.aside)
 

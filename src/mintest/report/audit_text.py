@@ -4,6 +4,7 @@ from collections import Counter
 
 from ..model.results import Audit, Claim, ClaimsAudit, Confirmation, Corrected, MethodAudit, Proposal, Solution
 from . import solution_text
+from .question_text import fault
 from .wording import (
     MOST_NAMES,
     counted,
@@ -12,7 +13,6 @@ from .wording import (
     grid,
     line,
     listed,
-    pair,
     percent,
     readable,
     rough_duration,
@@ -26,7 +26,7 @@ MOST_CLAIMS = 50
 
 def claim_reason(claim: Claim, exact: Solution) -> str:
     """The verdict on a claim, with its witness."""
-    excess, by_cost, far = "", exact.cost is not None, (exact.distance or 1) > 1
+    excess, by_cost = "", exact.cost is not None
     if claim.excess:
         excess = (
             f"costs {claim.excess} more than needed"
@@ -36,7 +36,7 @@ def claim_reason(claim: Claim, exact: Solution) -> str:
     if claim.verdict == "not-a-test":
         if isinstance(claim.witness, str):
             return f"not a test: it lacks the included column {claim.witness}"
-        return f"not a test: rows {pair(claim.witness or ())} are {'separated too seldom' if far else 'not told apart'}"
+        return f"not a test: {fault(exact, claim.witness or ())}"
     if claim.verdict == "redundant":
         return f"a valid test, but redundant: {claim.witness} can be removed" + (f"; {excess}" if excess else "")
     if claim.verdict == "dead-end":

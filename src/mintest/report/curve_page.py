@@ -7,6 +7,7 @@ from .curve_text import curve_table, headline, status
 from .figures import BLUE, GREEN, GREY, as_data_address, as_png, new_figure, tidy
 from .pages import render
 from .profile_picture import picture_of
+from .question_text import inseparable_of, noun, unmet
 
 
 def _plot(curve: Curve) -> str:
@@ -32,7 +33,10 @@ def _plot(curve: Curve) -> str:
     rows.axhline(curve.rows, color=GREY, linestyle=":")
     rows.set_ylim(0, 1.05 * max(1, curve.rows))
     rows.yaxis.set_major_locator(MaxNLocator(6, integer=True))
-    for axes, label in ((pairs, "pairs left together"), (rows, "rows told apart")):
+    for axes, label in (
+        (pairs, f"{noun(curve)}s left {unmet(curve)}"),
+        (rows, "rows covered" if curve.cover else "rows told apart"),
+    ):
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
         axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
         tidy(axes, "number of columns", label)
@@ -47,6 +51,7 @@ def curve_page(curve: Curve) -> str:
         status=status(curve),
         source=curve._table.description if curve._table else "",
         question=[],
+        inseparable=inseparable_of(curve),
         plot=_plot(curve),
         points=curve_table(curve),
         profiles=picture_of(curve._table, curve.curve[-1].test),

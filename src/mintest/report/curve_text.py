@@ -1,6 +1,7 @@
 """A `Curve` as text."""
 
 from ..model.results import Curve
+from .question_text import noun, unmet
 from .solution_text import inseparable_lines
 from .wording import counted, flowing, grid, percent
 
@@ -9,9 +10,10 @@ def headline(curve: Curve) -> str:
     last = curve.curve[-1]
     columns = counted(last.length, "column")
     if not last.unseparated_pairs:
-        return f"A test of {columns} leaves none of the {curve.pairs:,} pairs together."
+        return f"A test of {columns} leaves none of the {curve.pairs:,} {noun(curve)}s {unmet(curve)}."
     proven = "at best" if last.unseparated_pairs == last.lower_bound else "at the best found"
-    return f"With {columns}, {proven}, {last.unseparated_pairs:,} of {counted(curve.pairs, 'pair')} stay together."
+    left = f"{last.unseparated_pairs:,} of {counted(curve.pairs, noun(curve))}"
+    return f"With {columns}, {proven}, {left} stay {unmet(curve)}."
 
 
 def status(curve: Curve) -> str:
@@ -22,7 +24,8 @@ def status(curve: Curve) -> str:
 
 
 def curve_table(curve: Curve) -> list[list[str]]:
-    return [["Length", "Pairs left", "Share", "Bound", f"Rows told apart, of {curve.rows:,}"]] + [
+    left, done = ("Rows left", "covered") if curve.cover else ("Pairs left", "told apart")
+    return [["Length", left, "Share", "Bound", f"Rows {done}, of {curve.rows:,}"]] + [
         [
             str(point.length),
             f"{point.unseparated_pairs:,}",
@@ -36,5 +39,5 @@ def curve_table(curve: Curve) -> list[list[str]]:
 
 def curve_lines(curve: Curve) -> list[str]:
     columns = [line for point in curve.curve for line in flowing(f"  {point.length}", point.test, indent=8)]
-    inseparable = inseparable_lines(curve.inseparable_pairs, curve.inseparable)
+    inseparable = inseparable_lines(curve)
     return [headline(curve), status(curve), *inseparable, "", *grid(curve_table(curve)), "", "Columns:", *columns]

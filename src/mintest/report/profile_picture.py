@@ -34,16 +34,18 @@ def _paints(table: Table, columns: list[int]) -> tuple[list[list[str]], dict[str
 
 
 def _first_spellings(table: Table, column: int) -> tuple[list[int], dict[int, str]]:
-    codes = table.codes[:, column].tolist()
-    return codes, dict(zip(codes[::-1], spelled(table, column)[::-1], strict=True))
+    codes, texts = table.codes[:, column].tolist(), spelled(table, column)
+    first = dict(zip(codes[: len(texts)][::-1], texts[::-1], strict=True))
+    return codes, {0: "not covered", 1: "covered"} if table._covering else first
 
 
 def picture_of(table: Table | None, test: Sequence[str]) -> dict[str, object] | None:
     """Rows are sorted by class and profile. A few are written out; many become thin lines."""
-    if table is None or not test:
+    if table is None or not test or len(table.rows) == table._covering:
         return None
     columns = table.positions(test)[:MOST_COLUMNS]
     order = np.lexsort([*table.codes[:, columns].T[::-1], *([] if table.classes is None else [table.classes])])
+    order = order[order < len(table.rows) - table._covering]
     order = order[np.linspace(0, len(order) - 1, min(len(order), MOST_ROWS)).astype(int)].tolist()
     paints, legend = _paints(table, columns)
     picture: dict[str, object] = {
@@ -51,13 +53,14 @@ def picture_of(table: Table | None, test: Sequence[str]) -> dict[str, object] | 
         "legend": legend,
         "rows": None,
         "shown": len(order),
-        "total": len(table.rows),
+        "total": len(table.rows) - table._covering,
         "width": len(test),
-        "classes": table.classes is not None,
+        "classes": table.classes is not None and table._reference is None,
     }
     if len(order) <= NAMED_ROWS:
         cells = [
-            list(zip(spelled(table, column), paint, strict=True)) for column, paint in zip(columns, paints, strict=True)
+            list(zip(spelled(table, column), paint, strict=False))
+            for column, paint in zip(columns, paints, strict=True)
         ]
         return picture | {"rows": [(table.rows[row], [column[row] for column in cells]) for row in order]}
     colours = {colour: to_rgb(colour) for colour in (*COLOURS, GAP)}

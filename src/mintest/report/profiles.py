@@ -23,4 +23,7 @@ def write_profiles(path: PathLike, table: Table, test: Sequence[str]) -> None:
     with writing(path) as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(map(for_spreadsheet, [corner or "name", *test]))
-        writer.writerows(map(for_spreadsheet, row) for row in zip(table.rows, *columns, strict=True))
+        writer.writerows(
+            map(for_spreadsheet, row)
+            for row in zip(table.rows[: len(table.rows) - table._covering], *columns, strict=True)
+        )

@@ -4,7 +4,8 @@ from ..model.results import Solution
 from ..model.table import Table
 from .pages import render
 from .profile_picture import picture_of
-from .solution_text import changes, kind_of, question_of, threshold_rows
+from .question_text import inseparable_of, question_of
+from .solution_text import changes, kind_of, threshold_rows
 from .wording import counted
 
 MOST_COLUMNS = 40
@@ -38,6 +39,7 @@ def answer_values(exact: Solution, table: Table | None) -> dict[str, object]:
         "kind": kind_of(exact),
         "source": table.description if table else "",
         "question": question_of(exact),
+        "inseparable": inseparable_of(exact),
         "thresholds": threshold_rows(exact),
         "columns": shown_columns(names, exact),
         "width": len(names),

@@ -1,10 +1,10 @@
 """A `Solution` as text."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from itertools import pairwise
 
-from ..model.results import Pair, Solution, Test
+from ..model.results import Solution, Test
+from .question_text import Result, inseparable_of, items, noun, question_of, unmet
 from .wording import (
     LONG_NUMBER,
     MOST_NAMES,
@@ -12,9 +12,9 @@ from .wording import (
     duration,
     flowing,
     in_full,
+    labelled,
     line,
     listed,
-    pair,
     percent,
     readable,
     some,
@@ -36,45 +36,15 @@ def kind_of(solution: Solution) -> str:
     )
 
 
-def inseparable_lines(count: int, examples: Sequence[Pair]) -> list[str]:
-    if not count:
-        return []
-    such_as = f"{'' if count == 1 else 'such as '}{pair(examples[0])}" if examples else "see the warning"
-    return [
-        line(
-            "Inseparable",
-            f"No set of columns tells all rows apart: no column separates {counted(count, 'pair')} ({such_as}).",
-        ),
-        line("", "A test here is a set of columns that separates all the other pairs."),
-    ]
-
-
-def question_of(solution: Solution) -> list[str]:
-    """What a test is, where that is not the usual."""
-    if solution.tolerance:
-        return [f"A test may leave {counted(solution.tolerance, 'pair')} of rows together (tolerance)."]
-    if (solution.distance or 1) == 1:
-        return []
-    asked = f"A test separates each pair of rows by {solution.distance} columns (distance)."
-    if not solution.short:
-        return [asked]
-    example = "such as " * (solution.short_pairs != 1) + pair(solution.short[0])
-    return [
-        asked,
-        f"The table has fewer for {counted(solution.short_pairs or 0, 'pair')} ({example}); there a test takes all.",
-    ]
+def inseparable_lines(result: Result) -> list[str]:
+    return labelled("Uncovered" if result.cover else "Inseparable", inseparable_of(result))
 
 
 def summary(solution: Solution) -> list[str]:
-    inseparable = inseparable_lines(solution.inseparable_pairs, solution.inseparable)
-    return [
-        *(line("" if at else "Question", text) for at, text in enumerate(question_of(solution))),
-        *_proven(solution),
-        *inseparable,
-    ]
+    return [*labelled("Question", question_of(solution)), *proven_lines(solution), *inseparable_lines(solution)]
 
 
-def _proven(solution: Solution) -> list[str]:
+def proven_lines(solution: Solution) -> list[str]:
     """What is proven, and what is not."""
     why = (
         "interrupted"
@@ -189,9 +159,9 @@ def _first_test(solution: Solution) -> list[str]:
         width = max(len(name) for name, _ in rows)
         lines += ["", f"Thresholds of the {which}:", *(f"  {name:{width}}  {ranges}" for name, ranges in rows)]
     if (left := solution.unseparated_pairs) is not None:
-        named = [f"({first}, {second})" for first, second in (solution.unseparated or [])[:MOST_NAMES]]
+        named = items(solution, (solution.unseparated or [])[:MOST_NAMES])
         more = [f"and {left - len(named):,} more"] * (left > len(named))
-        lines += ["", f"The {which} leaves {counted(left, 'pair')} together{':' if left else '.'}"]
+        lines += ["", f"The {which} leaves {counted(left, noun(solution))} {unmet(solution)}{':' if left else '.'}"]
         lines += flowing("", named + more, indent=2) if left else []
     return lines
 

@@ -87,6 +87,10 @@ def line(label: str, text: str) -> str:
     return f"{label.ljust(LABEL - 1)} {text}"
 
 
+def labelled(label: str, texts: Sequence[str]) -> list[str]:
+    return [line("" if at else label, text) for at, text in enumerate(texts)]
+
+
 def grid(rows: Sequence[Sequence[str]], indent: str = "  ") -> list[str]:
     """Rows in aligned columns: the first to the left, the others to the right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

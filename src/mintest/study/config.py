@@ -46,7 +46,7 @@ _FILE: dict[str, Any] = {
 }
 _FILE |= {"transpose": False, "strict": False, "header": False, "encoding": "", "delimiter": "", "sheet": ""}
 _FILE |= {"cells": "", "gaps": "", "resolution": [], "cuts": False, "max_missing": 0.0, "min_frequency": 0.0}
-_FILE |= {"skip_rows": 0, "input_format": ""}
+_FILE |= {"skip_rows": 0, "input_format": "", "against": "", "cover": False, "exclude_rows": [], "long": []}
 
 
 @dataclass(frozen=True)

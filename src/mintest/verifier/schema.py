@@ -37,6 +37,10 @@ class Settings(_Strict):
     id_column: str | Number | UnsetType = UNSET
     include: list[str] | UnsetType = UNSET
     exclude: list[str] | UnsetType = UNSET
+    against: str | UnsetType = UNSET
+    cover: Flag | UnsetType = UNSET
+    exclude_rows: list[str] | UnsetType = UNSET
+    long: Annotated[list[str], Meta(max_length=3)] | UnsetType = UNSET
     missing: list[str] | UnsetType = UNSET
     cells: Word | UnsetType = UNSET
     gaps: Word | UnsetType = UNSET

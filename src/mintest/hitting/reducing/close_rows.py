@@ -25,7 +25,7 @@ def _marks(separator: Separator, values: Words) -> Words:
 
 def marks_of(separator: Separator) -> Words | None:
     """None unless they are few."""
-    if separator.rows < LEAST_ROWS or separator.overlapping.any():
+    if separator.rows < max(1, LEAST_ROWS) or separator.overlapping.any():
         return None
     values = separator.planes.values
     few = is_sparse(_marks(separator, values[:: 1 + len(values) // 64]), separator.columns)

@@ -9,7 +9,7 @@ from ...runtime.bits import Ints, Words
 from ...runtime.budget import Budget
 from ..rows.scan import by_word, drop_supersets, sieve_pairs
 from ..rows.separation import Separator
-from .close_rows import marks_of, pairs_within, sharing_a_mark
+from .close_rows import MOST_PAIRS, marks_of, pairs_within, sharing_a_mark
 from .sparse import holds_earlier, is_sparse
 
 ABSORBERS = 1024  # absorbing is quadratic, so of dense differences only this many of the smallest do it
@@ -20,6 +20,7 @@ SCANNED_PAIRS = 40_000_000  # a taller table is sampled
 SCANNED_WORDS = 1_500_000_000
 SLICE_WORDS = 4_000_000
 SAMPLES = 8
+FEW_ROWS, LOPSIDED = 128, 64  # rows; and how many of them there must be for each that is not of the largest class
 
 
 class Gathered(NamedTuple):
@@ -59,39 +60,53 @@ def gather(separator: Separator, budget: Budget, room: int = KEPT) -> Gathered:
     forced = [bits.set_of([column], separator.columns) for column in separator.table.included]
     width = len(separator.every_column)
     start = Gathered(np.array(forced, np.uint64).reshape(-1, width), np.full((len(forced), 2), -1), True)
-    if (sparse := _from_marks(separator, start, max(room, SPARSE_WORDS) // width, budget)) is not None:
+    rooms = max(1, min(room, WORDS_PER_KEPT * room // width)), max(room, SPARSE_WORDS) // width
+    if (few := _few_required(separator)) is not None:
+        return _with_pairs(separator, start, few, rooms, budget)
+    if (sparse := _from_marks(separator, start, rooms, budget)) is not None:
         return sparse
     pairs = separator.rows * (separator.rows - 1) // 2
     if pairs <= SCANNED_PAIRS and pairs * width <= SCANNED_WORDS:
-        return _scan_all_pairs(separator, start, max(1, min(room, WORDS_PER_KEPT * room // width)), budget)
+        return _scan_all_pairs(separator, start, rooms[0], budget)
     return _merged([start, *_sample_near_pairs(separator, budget)], ABSORBERS, separator, False)
 
 
-def _with_pairs(separator: Separator, kept: Gathered, pairs: Ints | None, room: int, budget: Budget) -> Gathered | None:
-    """None if there are more pairs or differences than there is room for."""
-    if pairs is None:
+def _few_required(separator: Separator) -> Ints | None:
+    """The required pairs, if nearly all rows are of one class. The work then grows as the rows do."""
+    if separator.table.classes is None or separator.rows < FEW_ROWS:
         return None
-    pairs = pairs[separator.labels[pairs[:, 0]] != separator.labels[pairs[:, 1]]]
-    for start in range(0, len(pairs), step := max(1, room // 2)):
+    others = np.flatnonzero(separator.labels != np.bincount(separator.labels).argmax())
+    if len(others) * LOPSIDED > separator.rows or len(others) * separator.rows > MOST_PAIRS:
+        return None
+    pairs = np.column_stack([np.repeat(others, separator.rows), np.tile(np.arange(separator.rows), len(others))])
+    return np.sort(pairs)
+
+
+def _with_pairs(separator: Separator, kept: Gathered, pairs: Ints, rooms: tuple[int, int], budget: Budget) -> Gathered:
+    """`rooms` says how many differences fit if they are dense, and if sparse. Of more, only the smallest stay."""
+    pairs, complete = pairs[separator.labels[pairs[:, 0]] != separator.labels[pairs[:, 1]]], kept.complete
+    for start in range(0, len(pairs), step := max(1, min(rooms[1] // 2, 1 << 18))):
         budget.check()
         differences = separator.differences(pairs[start : start + step])
         some = differences.any(axis=1)
         fresh = Gathered(differences[some], pairs[start : start + step][some], True)
-        if len((kept := _merged([kept, fresh], ABSORBERS, separator, True)).pairs) > room:
-            return None
+        kept = _merged([kept, fresh], ABSORBERS, separator, complete)
+        if len(kept.pairs) > (room := rooms[is_sparse(kept.differences, separator.columns)]):
+            smallest, complete = max(1, room // 4, len(separator.table.included)), False
+            kept = Gathered(kept.differences[:smallest], kept.pairs[:smallest], False)
     return kept
 
 
-def _from_marks(separator: Separator, start: Gathered, room: int, budget: Budget) -> Gathered | None:
-    """All differences that matter, if the table is sparse enough for `close_rows`."""
-    if (marks := marks_of(separator)) is None:
+def _from_marks(separator: Separator, start: Gathered, rooms: tuple[int, int], budget: Budget) -> Gathered | None:
+    """The differences that matter, if the table is sparse enough for `close_rows`."""
+    if (marks := marks_of(separator)) is None or (close := sharing_a_mark(marks)) is None:
         return None
-    if (kept := _with_pairs(separator, start, sharing_a_mark(marks), room, budget)) is None:
-        return None
+    kept = _with_pairs(separator, start, close, rooms, budget)
     absorbing = np.concatenate([bits.sizes(kept.differences) >= separator.distance, np.zeros(len(marks), bool)])
     held = holds_earlier(np.concatenate([kept.differences, marks & separator.planes.values[:, 0]]), absorbing)
     others = np.flatnonzero(~held[len(kept.pairs) :])
-    return _with_pairs(separator, kept, pairs_within(others, 0 * others), room, budget)
+    rest = pairs_within(others, 0 * others)
+    return None if rest is None else _with_pairs(separator, kept, rest, rooms, budget)
 
 
 def _scan_all_pairs(separator: Separator, kept: Gathered, room: int, budget: Budget) -> Gathered:

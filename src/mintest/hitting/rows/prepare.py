@@ -32,9 +32,12 @@ def short_of(separator: Separator, budget: Budget) -> Short:
     return Short(int(separator.repeats[pairs].prod(axis=1).sum()), separator.name_with_copies(pairs, NAMED_PAIRS))
 
 
-def _tell(table: Table, subject: str, count: int, examples: list[Pair], fate: str) -> None:
-    named = ", ".join(f"({first}, {second})" for first, second in examples[:NAMED])
-    pairs = f"{subject} {count:,} pair{'s' * (count > 1)} of rows: {named}{', ...' * (count > NAMED)}"
+def _tell(table: Table, columns: str, count: int, examples: list[Pair], fate: str) -> None:
+    """`columns` are "no column" or "fewer than 2 columns"."""
+    verb = ("cover" if table._covering else "separate") + "s" * columns.startswith("no")
+    noun = f"row{'s' * (count > 1)}" if table._covering else f"pair{'s' * (count > 1)} of rows"
+    named = ", ".join(first if table._covering else f"({first}, {second})" for first, second in examples[:NAMED])
+    pairs = f"{columns} {verb} {count:,} {noun}: {named}{', ...' * (count > NAMED)}"
     if table._options.get("strict"):
         raise InputError(f"{pairs}; without --strict {fate}")
     warnings.warn(f"{pairs}; {fate}", TableWarning, 4)
@@ -49,11 +52,11 @@ def prepare(table: Table, budget: Budget, question: Question | None = None) -> t
     if count := inseparable.count:
         _tell(
             table,
-            "no column separates",
+            "no column",
             count,
             inseparable.examples,
             f"{'they are' if count > 1 else 'it is'} left out",
         )
     if (short := short_of(separator, budget)).pairs:
-        _tell(table, f"fewer than {distance} columns separate", *short, "a test takes all the columns that do")
+        _tell(table, f"fewer than {distance} columns", *short, "a test takes all the columns that do")
     return separator, inseparable

@@ -161,6 +161,17 @@ class Separator:
         found = islice((sorted(pair) for one, other in copies for pair in product(one, other)), most)
         return [(self.table.rows[first], self.table.rows[second]) for first, second in sorted(found)]
 
+    def rows_beside(self, pairs: Ints) -> list[str]:
+        """Where all rows are held against one: the others of these pairs, with their copies."""
+        kinds = np.zeros(self.rows, bool)
+        kinds[pairs] = True
+        rows = self._rows[kinds[self._kinds]]
+        return [self.table.rows[row] for row in rows[rows != self.table._reference].tolist()]
+
+    def uncovered(self) -> list[str] | None:
+        """With `cover`, the rows that no column covers."""
+        return self.rows_beside(self.inseparable_pairs(self.rows, _UNLIMITED)[0]) if self.table._covering else None
+
     def name_pair(self, pair: Ints) -> tuple[str, str]:
         return self.table.rows[self.origin[pair[0]]], self.table.rows[self.origin[pair[1]]]
 

@@ -81,6 +81,8 @@ def _closest(separator: Separator, columns: list[int]) -> tuple[int | None, list
 def check_fully(separator: Separator, columns: list[int], costs: Costs | None) -> Check:
     """With the question that it answers, and how well the columns do."""
     achieved, closest = _closest(separator, columns)
+    chosen, single = bits.set_of(columns, separator.columns), separator.table._reference is not None
+    missed = separator.rows_beside(separator.missed(chosen, separator.rows)) if single else None
     return replace(
         check_columns(separator, columns, costs),
         distance=separator.distance,
@@ -91,4 +93,7 @@ def check_fully(separator: Separator, columns: list[int], costs: Costs | None) -
         closest_pairs=closest,
         inseparable_pairs=separator.inseparable().count,
         inseparable=separator.inseparable().examples,
+        uncovered=separator.uncovered(),
+        missed=missed,
+        **separator.table._asked,
     )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from ..table import Table
 from .solution import Pair, Test
-from .stored import Stored, views
+from .stored import Stored, optional, views
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -34,6 +34,8 @@ class Curve(Stored):
     partial: bool
     interrupted: bool
     seconds: dict[str, float]
+    against: str | None = optional()
+    cover: bool | None = optional()
     _table: Table | None = field(default=None, compare=False)
 
     def to_html(self) -> str:

@@ -15,7 +15,7 @@ from .unsupported import refuse_binary, refuse_text
 # In the order in which they are tried. Each module has `recognises(file)` and `read(file)`; it imports its library
 # only to read. GenAlEx and Orange are layouts of rows, in text or in a workbook, and `tabular` tells them apart.
 BINARY = ("workbook", "npy", "parquet", "bed", "vcf")
-TEXT = ("arff", "nexus", "fasta", "json", "hapmap", "raw", "phylip", "ped")
+TEXT = ("mtx", "hypergraph", "arff", "nexus", "fasta", "json", "hapmap", "raw", "phylip", "ped")
 LAYOUTS = ("delimited", "genalex", "orange")
 OTHER_NAMES = {
     "csv": "delimited",
@@ -24,6 +24,7 @@ OTHER_NAMES = {
     "xls": "workbook",
     "ods": "workbook",
     "jsonl": "json",
+    "hgr": "hypergraph",
 }
 
 
@@ -62,7 +63,7 @@ def read_file(content: Content, options: ReadOptions) -> Grid:
         raise InputError(f"--skip-rows: {file.source} has no lines above its table")
     read: Callable[[File], Grid] = import_module(f".{name}", __name__).read
     grid = read(file)
-    if grid.labels is not None and options.get("transpose"):
+    if grid.labels is not None and options.get("transpose") and not grid.covering:
         warnings.warn(
             f"{file.source}: its samples are the rows already, so --transpose makes them the columns", TableWarning, 2
         )

@@ -44,3 +44,16 @@ def read_array(source: str, array: NDArray[Any]) -> Grid:
     numbering = Numbering()
     cells = number_array(numbering, array)
     return Grid(source, cells, numbering.texts(), header=False, row_names=False)
+
+
+def read_sparse(source: str, matrix: Any) -> Grid:
+    """One of SciPy's. An absent cell is 0."""
+    if matrix.ndim != 2:
+        raise InputError(f"{source}: a table needs rows and columns, not the shape {matrix.shape}")
+    check_size(source, *matrix.shape)
+    (entries := matrix.tocoo(copy=True)).sum_duplicates()
+    numbering = Numbering()
+    given, zero = number_array(numbering, entries.data), numbering["0"]
+    cells = np.full(matrix.shape, zero, np.min_scalar_type(len(numbering)), order="F")
+    cells[entries.row, entries.col] = given
+    return Grid(source, cells, numbering.texts(), header=False, row_names=False)

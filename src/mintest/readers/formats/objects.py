@@ -11,7 +11,7 @@ from ...model.errors import InputError
 from ..grid import Grid, Numbering
 from ..limits import check_size
 from ..options import ReadOptions
-from .arrays import number_cells, number_typed, read_array
+from .arrays import number_cells, number_typed, read_array, read_sparse
 from .frames import read_other_frame, read_pandas
 
 _WANTED = "a table must be a path, an array, a data frame, a mapping of columns, or a list of rows or of records"
@@ -82,9 +82,8 @@ def _read_rows(given: Iterable[Any]) -> Grid:
 def read_object(given: Any, options: ReadOptions) -> Grid:
     if hasattr(given, "iloc") and hasattr(given, "columns"):
         grid = read_pandas("the data frame", given)
-    elif hasattr(given, "toarray"):  # a SciPy sparse matrix
-        check_size("the array", *(*given.shape, 1)[:2])
-        grid = read_array("the array", given.toarray())
+    elif hasattr(given, "tocoo"):
+        grid = read_sparse("the array", given)
     elif hasattr(given, "collect_schema") or hasattr(given, "column_names"):
         batch = type(given).__name__ == "RecordBatch"
         grid = read_other_frame("the data frame", __import__("pyarrow").Table.from_batches([given]) if batch else given)

@@ -14,4 +14,6 @@ def read_rows(file: File, records: Records, spaced: bool = False, bit_strings: b
             return grid
         if given == name:
             raise InputError(f"{file.source}: {layout.EXPECTED}")
-    return lay_out(records, spaced, bit_strings, titles=file.options.get("skip_rows") is None)
+    return lay_out(
+        records, spaced, bit_strings and not file.options.get("long"), titles=file.options.get("skip_rows") is None
+    )

@@ -9,33 +9,46 @@ from ...model.errors import InputError
 from ..cells.values import MergedText, Value
 from ..grid import Grid
 from ..limits import MAX_COLUMNS, MAX_ROWS
-from ..options import ReadOptions
+from ..options import ReadOptions, as_list
 from .header import has_header
 from .loci import join_loci
+from .long import warn_if_long, widened
 from .margins import without_second_header
+from .names import split_names
 
 
-def body_of(grid: Grid, options: ReadOptions, missing: Collection[Value]) -> Grid:
-    """The grid of the data cells, with `names` if it has any."""
-    grid = grid.transposed() if options.get("transpose") else grid
-    if not grid.cells.size:
+def _checked(grid: Grid) -> Grid:
+    if not grid.cells.size and not (grid.covering and grid.cells.shape[1]):
         raise InputError(f"{grid.source}: the table is empty")
     for count, limit, what in zip(grid.cells.shape, (MAX_ROWS + 1, MAX_COLUMNS), ("rows", "columns"), strict=True):
         if count > limit:
             raise InputError(f"{grid.source}: {count:,} {what} are past the limit of {limit - (what == 'rows'):,}")
+    return grid
+
+
+def body_of(grid: Grid, options: ReadOptions, missing: Collection[Value]) -> Grid:
+    """The grid of the data cells, with `names` if it has any."""
+    long = bool(options.get("long"))
+    grid = _checked(grid.transposed() if options.get("transpose") and not long else grid)
     header = options.get("header")
     if grid.names is None and header is None:
-        grid = without_second_header(grid, missing)
+        grid = grid if long else without_second_header(grid, missing)
         named = [str(name) for name in (options.get("class_column"), options.get("id_column")) if name is not None]
+        named += split_names(as_list(options.get("long")), grid.row(0))
         header = has_header(grid, missing, named) if grid.header is None else grid.header
     if grid.names is None and header:
-        grid = replace(grid, names=grid.row(0), cells=grid.cells[1:])
-    if not len(grid.cells):
+        lines = None if grid.lines is None else grid.lines[1:]
+        grid = replace(grid, names=grid.row(0), cells=grid.cells[1:], lines=lines)
+    if not len(grid.cells) and not grid.covering:
         raise InputError(f"{grid.source}: there is a header but no row; if that line is data, give --no-header")
     if merged := {cell: text.origin for cell, text in enumerate(grid.texts) if isinstance(text, MergedText)}:
         filled = np.arange(len(grid.texts), dtype=np.int32)
         filled[list(merged)] = list(merged.values())
         grid = replace(grid, cells=filled[grid.cells])
+    if long:
+        wide = widened(grid, options)
+        return _checked(wide.transposed() if options.get("transpose") else wide)
+    warn_if_long(grid, options)
     grid = join_loci(grid, options.get("cells", "auto"))
     if merged and grid.names:
         grid = replace(

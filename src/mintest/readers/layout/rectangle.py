@@ -3,6 +3,7 @@
 import re
 import warnings
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -130,16 +131,17 @@ def lay_out(records: Records, spaced: bool = False, bit_strings: bool = False, t
         notes.append(f"title skipped up to {records.unit} {records.lines[kept[0]] - 1}")
     usual = layout.usual_length(kept)
     width = int(layout.filled[kept][layout.filled[kept] <= usual].max())
+    places: dict[str, Any] = {"lines": np.array(records.lines)[kept], "unit": records.unit, "notes": notes}
     if layout.is_short_header(kept, width):
         cells = np.vstack([np.array([0, *records.row(kept[0])], np.int32), layout.rectangle(kept[1:], width)])
-        return Grid(records.source, cells, layout.texts, header=True, notes=notes)
+        return Grid(records.source, cells, layout.texts, header=True, **places)
     cells = layout.rectangle(kept, width)
     empty = np.array([not text for text in layout.texts])
     while (
         cells.shape[1] > 1 and empty[cells[:, 0]].all() and empty[cells[0, 0]]
     ):  # a table that does not start in column A
         cells = cells[:, 1:]
-    grid = without_totals(Grid(records.source, cells, layout.texts, notes=notes))
+    grid = without_totals(Grid(records.source, cells, layout.texts, **places))
     return _split_bit_strings(grid, records, kept) if bit_strings and cells.shape[1] <= 2 else grid
 
 

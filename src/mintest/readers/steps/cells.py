@@ -1,0 +1,63 @@
+"""The first steps: which cells are data, what each column is for, and what its cells mean."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..cells.columns import Coder
+from ..cells.detect import alphabet_of, detect
+from ..cells.kinds import Alphabet
+from ..grid import Grid
+from ..layout.body import body_of
+from ..layout.names import column_names
+from ..options import as_list
+from ..roles import find_roles
+from .reading import Coded, Reading
+
+
+def take_body(reading: Reading) -> None:
+    options, tokens = reading.options, as_list(reading.options.get("missing"))
+    reading.grid = body_of(reading.grid, options, Coder(reading.grid, tokens, reading.cells, False).missing)
+    reading.coder = Coder(reading.grid, tokens, reading.cells, options.get("gaps") == "value")
+    reading.settings |= {"missing": tokens, "long": as_list(options.get("long"))}
+
+
+def give_roles(reading: Reading) -> None:
+    reading.names = column_names(reading.grid)
+    roles = reading.roles = find_roles(reading.grid, reading.names, reading.options)
+    reading.set_aside("excluded", sorted(roles.excluded))
+    reading.set_aside("no markers in this format", sorted(roles.unused))
+    reading.settings["exclude"] = [reading.names[position] for position in sorted(roles.excluded)] + roles.of_cuts[
+        "exclude"
+    ]
+
+
+def code_cells(reading: Reading) -> None:
+    candidates = list(filter(reading.roles.is_candidate, range(len(reading.names))))
+    reading.coded = coded(reading.grid, reading.coder, candidates, reading.cells)
+
+
+def coded(grid: Grid, coder: Coder, positions: list[int], cells: str) -> Coded:
+    columns = np.asfortranarray(grid.cells).T
+    present = [coder.present(columns[position]) for position in positions]
+    kinds, alphabet = [grid.kind or "plain" if cells == "auto" else cells] * len(positions), grid.alphabet
+    if alphabet is None and cells not in ("plain", "text", "alleles") and not (cells == "auto" and grid.kind):
+        texts = [coder.texts(each) for each in present]
+        if cells == "auto":
+            kinds = [
+                "genotypes" if position in grid.loci else kind
+                for position, kind in zip(positions, detect(texts, len(grid.cells)), strict=True)
+            ]
+        alphabet = alphabet_of([each for each, kind in zip(texts, kinds, strict=True) if kind != "plain"])
+        if cells == "states":
+            alphabet = replace(
+                alphabet,
+                calls=alphabet.calls or bool(grid.loci),
+                letters="words" if alphabet.letters == "dosage" else alphabet.letters,
+            )
+    return {
+        position: coder.code(
+            columns[position], each, "plain" if position in grid.aside else kind, alphabet or Alphabet()
+        )
+        for position, each, kind in zip(positions, present, kinds, strict=True)
+    }

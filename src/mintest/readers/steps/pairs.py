@@ -1,0 +1,99 @@
+"""Which pairs of rows must differ. Every answer to that becomes classes, so nothing after the reader knows another."""
+
+import warnings
+from decimal import Decimal
+
+import numpy as np
+
+from ...model.errors import InputError, TableWarning
+from ...model.table import MISSING, find_row
+from ..cells.columns import Categories, Meaning
+from ..cells.doubts import confusable, some
+from ..cells.kinds import Alphabet
+from ..cells.values import clean, value_of
+from ..layout.names import kept_apart
+from .reading import Column, Reading
+
+ZEROS = "(zeros)"  # the row that `--cover` adds
+_NOTHING = frozenset({Decimal(0), "false", "no", "нет"})
+
+
+def _class_named(name: str, categories: Categories) -> int:
+    """A number may be spelled in any of its ways."""
+    if (value := value_of(clean(name))) in categories.meanings and name not in categories.meanings:
+        return categories.meanings.index(value)
+    return find_row(name, {str(each): code for code, each in enumerate(categories.values)}, "--against", "class")
+
+
+def read_classes(reading: Reading) -> None:
+    if (label := reading.roles.label) is None:
+        return
+    column, kind = np.ascontiguousarray(reading.grid.cells[:, label]), "text" if reading.cells == "text" else "plain"
+    labels, categories = reading.coder.code(column, reading.coder.present(column), kind, Alphabet(), is_class=True)
+    if alike := confusable(categories):
+        warnings.warn(
+            "classes that differ only in case or spelling were kept apart: '{}' and '{}'".format(*alike),
+            TableWarning,
+            2,
+        )
+    if len(unknown := np.flatnonzero(labels == MISSING)):
+        first = reading.rows[unknown[0]]
+        warnings.warn(f"rows with no class need no separating: {len(unknown):,}, the first is {first}", TableWarning, 2)
+    reading.classes = labels.astype(np.int64)
+    reading.set_aside("the classes", [label])
+    place = 0 if reading.grid.labels is not None else 2
+    reading.facts.insert(place, f"{len(categories.values):,} classes in {reading.names[label]}")
+    if (name := reading.options.get("against")) is not None:
+        code = _class_named(str(name), categories)
+        reading.classes = np.where(labels == MISSING, MISSING, labels != code).astype(np.int64)
+        reading.settings["against"] = str(categories.values[code])
+        reading.facts.append(f"against the class {categories.values[code]}")
+
+
+def hold_against_a_row(reading: Reading) -> None:
+    if (name := reading.options.get("against")) is None or reading.roles.label is not None:
+        return
+    if name in reading.settings.get("exclude_rows", ()):
+        raise InputError(f"--against: the row {name} is left out")
+    unnamed = reading.roles.identifier is None and reading.grid.labels is None
+    place = "--against (if a column holds the rows' names, give --id-column)" if unnamed else "--against"
+    reading.reference = find_row(str(name), {name: row for row, name in enumerate(reading.rows)}, place)
+    reading.classes = (np.arange(len(reading.rows)) != reading.reference).astype(np.int64)
+    reading.settings["against"] = reading.rows[reading.reference]
+    reading.facts.append(f"against the row {reading.settings['against']}")
+
+
+def _shows(meaning: Meaning, resolution: Decimal) -> bool:
+    """Whether the cell surely differs from 0, false and no. A call does unless both its alleles are the plain one."""
+    if isinstance(meaning, tuple):
+        return meaning not in (("0",), ("other",))
+    values = [
+        value_of(each) if isinstance(each, str) else each
+        for each in (meaning if isinstance(meaning, frozenset) else [meaning])
+    ]
+    return not any(each in _NOTHING or (isinstance(each, Decimal) and each.copy_abs() <= resolution) for each in values)
+
+
+def cover_rows(reading: Reading) -> None:
+    """Each cell becomes 1 if it shows something, and all rows are held against one more, of zeros."""
+    options = reading.options
+    if not (options.get("cover") or (reading.grid.covering and options.get("against") is None)):
+        return
+    columns, full = [], []
+    for column in reading.columns:
+        resolution = reading.resolutions.get(column.position, Decimal(0))
+        shows = [_shows(meaning, resolution) for meaning in reading.coded[column.position][1].meanings]
+        codes = np.array([*shows, False], np.int8).take(np.append(column.codes, column.codes.dtype.type(MISSING)))
+        columns.append(Column(column.name, column.position, codes, [0, 1]))
+        if codes[:-1].all() and not reading.coded[column.position][1].boolean and len(reading.rows) > 1:
+            full.append(column.name)
+    if full:
+        advice = "If another value means that nothing shows, give it as --missing; if it holds notes, give --exclude"
+        warnings.warn(
+            f"a column has no 0, false or no, and so covers every row: {some(full)}. {advice}", TableWarning, 2
+        )
+    known = np.ones(len(reading.rows), bool) if reading.classes is None else reading.classes != MISSING
+    reading.columns, reading.reference = columns, len(reading.rows)
+    reading.classes, reading.settings["cover"] = np.append(np.where(known, 1, MISSING), 0), True
+    reading.rows = kept_apart([*reading.rows, ZEROS]) if ZEROS in reading.rows else [*reading.rows, ZEROS]
+    reading.facts.append("to be covered")

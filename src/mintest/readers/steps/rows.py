@@ -1,0 +1,70 @@
+"""The rows: their names, and those that are left out."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...model.errors import InputError
+from ...model.table import find_row
+from ..cells.detect import is_stray
+from ..cells.doubts import may_hold_names
+from ..layout.names import kept_apart, split_names
+from ..side_files.names import read_names
+from .cells import coded
+from .reading import Coded, Reading, counted
+
+
+def _are_markers(columns: Coded) -> bool:
+    return all(
+        each.boolean
+        or each.kind in ("genotypes", "alleles")
+        or (each.kind == "states" and not any(map(is_stray, each.texts)))
+        for _, each in columns.values()
+    )
+
+
+def _first_column_holds_names(reading: Reading) -> bool:
+    """It does if it has no name, or if it tells the rows apart and no other column is like it."""
+    grid, roles, others = reading.grid, reading.roles, {at: each for at, each in reading.coded.items() if at}
+    if 0 not in reading.coded or 0 in roles.included or not others or grid.labels is not None:
+        return False
+    if grid.row_names or (grid.names is not None and not grid.names[0]):
+        return True
+    first = reading.coded[0][1]
+    differing = len(first.meanings) == len(grid.cells) and not first.boolean and may_hold_names(first)
+    return differing and grid.row_names is None and roles.identifier is None and _are_markers(others)
+
+
+def name_rows(reading: Reading) -> None:
+    grid, roles = reading.grid, reading.roles
+    if _first_column_holds_names(reading):
+        del reading.coded[0]
+        roles.identifier = 0 if roles.identifier is None else roles.identifier
+    if roles.identifier is None:
+        given = grid.labels or [""] * len(grid.cells)
+    else:
+        given = [grid.texts[cell] for cell in grid.cells[:, roles.identifier].tolist()]
+        reading.set_aside("the row names", [roles.identifier])
+    reading.rows = kept_apart([str(name) or f"s{number}" for number, name in enumerate(given, 1)])
+    if grid.labels is None:
+        where = "the first column" if roles.identifier == 0 else reading.names[roles.identifier or 0]
+        named = "no row names" if roles.identifier is None else f"row names in {where}"
+        reading.facts += ["no header" if grid.names is None else "header", named]
+
+
+def leave_out_rows(reading: Reading) -> None:
+    """The others keep their names, and their cells are read as if those rows had never been there."""
+    given, path, rows = reading.options.get("exclude_rows"), reading.options.get("exclude_rows_file"), reading.rows
+    if not given and path is None:
+        return
+    named = [(name, "--exclude-rows") for name in split_names(given or (), rows)]
+    positions = {name: row for row, name in enumerate(rows)}
+    out = sorted({find_row(name, positions, place) for name, place in named + (read_names(path, rows) if path else [])})
+    kept = np.delete(np.arange(len(rows)), out)
+    if not len(kept):
+        raise InputError(f"{reading.grid.source}: --exclude-rows leaves no row")
+    reading.grid = replace(reading.grid, cells=reading.grid.cells[kept])
+    reading.coded = coded(reading.grid, reading.coder, list(reading.coded), reading.cells)
+    reading.rows, reading.settings["exclude_rows"] = [rows[row] for row in kept.tolist()], [rows[row] for row in out]
+    reading.facts.append(f"{counted(len(out), 'row')} left out")
+    reading.aside["rows that are excluded"] = reading.settings["exclude_rows"]
