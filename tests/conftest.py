@@ -151,4 +151,8 @@ def options_of(arguments):
             if value
             else next(rest)
         )
-    return options | {name: int(options[name]) for name in options.keys() & {"distance"}}
+    return (
+        options
+        | {name: int(options[name]) for name in options.keys() & {"distance"}}
+        | {name: float(options[name]) for name in options.keys() & {"max_missing"}}
+    )

@@ -290,7 +290,8 @@ def write_report(folder, data):
             ]
             for name, results in times["scale"].items()
         ]
-        text += f"\n## Scale\n\n{table(['table', 'length', 'count', 'greedy length', 'reading', 'auto/2', 'peak MB'], rows)}"
+        heading = ["table", "length", "count", "greedy length", "reading", "auto/2", "peak MB"]
+        text += f"\n## Scale\n\n{table(heading, rows)}"
     if "waiting" in times:
         rows = [[name, seconds(results["mintest"])] for name, results in times["waiting"].items()]
         text += f"\n## Waiting\n\n{table(['whole command', 'seconds'], rows)}"

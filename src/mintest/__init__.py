@@ -5,7 +5,17 @@ from typing import TYPE_CHECKING, Any
 
 from . import report as report
 from .model.errors import DisagreementError, InputError, MintestError, StoppedError, TableWarning
-from .model.results import Check, ClaimsAudit, Curve, Explanation, MethodAudit, Solution, StudyProgress, Verification
+from .model.results import (
+    Check,
+    ClaimsAudit,
+    Curve,
+    Explanation,
+    Inspection,
+    MethodAudit,
+    Solution,
+    StudyProgress,
+    Verification,
+)
 from .model.table import Table
 from .verbs.audit import audit
 from .verbs.best import best
@@ -14,6 +24,7 @@ from .verbs.check import check
 from .verbs.experiment import experiment
 from .verbs.explain import explain
 from .verbs.export import export
+from .verbs.inspect import inspect
 from .verbs.load_result import load_result
 from .verbs.random import random
 from .verbs.read_table import read_table
@@ -31,6 +42,7 @@ __all__ = [
     "DisagreementError",
     "Explanation",
     "InputError",
+    "Inspection",
     "MethodAudit",
     "MintestError",
     "Solution",
@@ -47,6 +59,7 @@ __all__ = [
     "experiment",
     "explain",
     "export",
+    "inspect",
     "load_result",
     "random",
     "read_table",

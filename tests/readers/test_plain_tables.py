@@ -141,7 +141,9 @@ def test_warnings(read, content, message):
 
 def test_a_clean_file_gives_no_warning_and_says_what_was_read():
     with warnings.catch_warnings(action="error"):
-        assert read_table(EXAMPLE1).description.endswith("25 rows, 10 columns, header, row names in the first column")
+        assert read_table(EXAMPLE1).description.endswith(
+            "25 rows, 10 columns, header, row names in the first column, values 0 1"
+        )
 
 
 def test_repeated_row_names_are_kept_apart(read):

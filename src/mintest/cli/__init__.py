@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ..version import __version__
-from . import audit, best, certify, check, experiment, explain, export, random, solve, verify
+from . import audit, best, certify, check, experiment, explain, export, inspect, random, solve, verify
 from .console import Messages
 from .status import with_exit_status
 
@@ -18,7 +18,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-for _module in (audit, solve, best, explain, check, random, experiment, certify, verify, export):
+for _module in (audit, solve, inspect, best, explain, check, random, experiment, certify, verify, export):
     app.command(_module.__name__.rpartition(".")[2])(with_exit_status(_module.command))
 
 

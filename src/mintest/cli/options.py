@@ -2,12 +2,15 @@
 
 import functools
 import inspect
+import warnings
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Annotated, Any
 
 import typer
 from typer import Option
 
+from ..model.errors import TableWarning
 from ..model.table import Table
 from ..verbs.read_table import read_table
 from .console import say
@@ -114,21 +117,26 @@ def _read(
     sheet: Annotated[str | None, Option(metavar="NAME", help="The workbook's sheet, by name or number.")] = None,
 ) -> Table:
     options: dict[str, Any] = {name: value for name, value in locals().items() if name != "table" and value is not None}
-    read = read_table(table, **options)
-    say(f"read {read.description}")
-    return read
+    return read_table(table, **options)
 
 
-def reads_table(command: Callable[..., None]) -> Callable[..., None]:
+def reads_table(command: Callable[..., None], quietly: bool = False) -> Callable[..., None]:
     """Give a command the TABLE argument and the reading options. It is called with the Table in their place."""
     path, *reading = inspect.signature(_read).parameters.values()
     own = list(inspect.signature(command).parameters.values())[1:]
 
     @functools.wraps(command)
     def with_table(**given: Any) -> None:
-        command(_read(**{parameter.name: given.pop(parameter.name) for parameter in (path, *reading)}), **given)
+        with warnings.catch_warnings(action="ignore", category=TableWarning) if quietly else nullcontext():
+            table = _read(**{parameter.name: given.pop(parameter.name) for parameter in (path, *reading)})
+        if not quietly:
+            say(f"read {table.description}")
+        command(table, **given)
 
     parameters = [path, *own, *reading]
     with_table.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     with_table.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return with_table
+
+
+reads_table_quietly = functools.partial(reads_table, quietly=True)  # for a command that tells all of that itself

@@ -32,6 +32,9 @@ def work_through(
             budget.check()
             yield prepared.popleft()()
         return
+    while isinstance(workers, Threads) and len(tasks) == 1:  # a small table then starts no thread at all
+        budget.check()
+        yield prepare(tasks.pop())()
     executor = budget.crew.pool(workers) if isinstance(workers, Threads) else workers
     running: deque[Future[Result]] = deque()
     try:

@@ -21,7 +21,8 @@ FIRST_COUNTING = 1 << 34  # and after six seconds of counting
 # that they prove before the search does, and shrinks with each that they do not.
 FIRST_SHARE, MOST_SHARE, SHARE_STEP = 1 / 24, 8.0, 4
 START_WORK, LITERAL_WORK = 1 << 22, 2000  # what must be saved up before a start is worth while
-MANY_SETS, FEW_LITERALS = 20_000, 200_000  # with a longer list of a smaller part, counting gets as much as listing
+# Once a small part has listed many sets for a while, counting gets as much as listing.
+FEW_LITERALS, MANY_SETS, LONG_LISTING = 200_000, 20_000, 1 << 29
 
 
 class _Cores:
@@ -30,12 +31,12 @@ class _Cores:
     def __init__(self, bounds: Bounds, counting: bool, budget: Budget) -> None:
         self._bounds, self._counting, self._budget, self._listed = bounds, counting, budget, 0
         self._share = 1.0 if bounds.core_run and cores_come_first(bounds) else FIRST_SHARE
-        self._saved = 0.0
+        self._saved, self._work = 0.0, 0
 
     def follow(self, work: int, listed: int) -> None:
         bounds, before = self._bounds, self._bounds.lower
-        self._listed += listed
-        if self._listed > MANY_SETS and bounds.part.literals < FEW_LITERALS:
+        self._listed, self._work = self._listed + listed, self._work + work
+        if self._listed > MANY_SETS and self._work > LONG_LISTING and bounds.part.literals < FEW_LITERALS:
             self._share = max(1, self._share)
         self._saved += self._share * work
         started = bounds.core_run or (

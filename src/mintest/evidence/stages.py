@@ -93,6 +93,7 @@ def run_audit(
             confirmed_by=[each.engine for each in confirmations if each.confirmed in ("all", "count")],
             confirmations=confirmations,
             interrupted=budget.interrupted,
+            doubts=exact.doubts,
             _table=table,
             **found,
         )

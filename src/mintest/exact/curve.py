@@ -14,6 +14,7 @@ from ..hitting.reducing.differences import gather
 from ..hitting.reducing.lower_bounds import counting_bound, least_left
 from ..hitting.reducing.twins import same_partition
 from ..hitting.rows.leftover import gains_after, rows_told_apart
+from ..hitting.rows.reliance import doubts_for
 from ..hitting.rows.separation import Inseparable, Separator
 from ..model.errors import DisagreementError, StoppedError
 from ..model.question import Question
@@ -200,6 +201,7 @@ def best_curve(separator: Separator, inseparable: Inseparable, longest: int, thr
         partial=partial_result,
         interrupted=budget.interrupted,
         seconds={"read": table._seconds, "solve": clock() - start},
+        doubts=doubts_for(separator, table.positions(points[-1].test) if points else []),
         **table._asked,
         _table=table,
     )

@@ -12,6 +12,7 @@ from ..hitting.families.family import Family
 from ..hitting.reducing.problem import Part
 from ..hitting.reducing.twins import Group
 from ..hitting.rows.prepare import short_of
+from ..hitting.rows.reliance import doubts_for
 from ..model.errors import DisagreementError, Interrupted, SchedulerLost
 from ..model.results import Factor, Solution, Test
 from ..runtime import bits
@@ -215,6 +216,7 @@ def present(answer: Answer) -> Solution:
         unseparated=separator.name_with_copies(together, NAMED_TOGETHER) if separator.tolerance else None,
         thresholds=table._thresholds(shown),
         effort=dict(sum((bounds.effort for bounds in answer.bounds), Counter())) or None,
+        doubts=doubts_for(separator, shown),
         uncovered=separator.uncovered(),
         **table._asked,
         _table=table,

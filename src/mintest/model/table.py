@@ -7,12 +7,15 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .errors import InputError
+
+if TYPE_CHECKING:
+    from .results import Doubt
 
 MISSING = -1
 
@@ -56,6 +59,12 @@ class Table:
     _cuts: Mapping[int, tuple[str, Decimal]] = field(default_factory=dict, repr=False)  # the column and the threshold
     _spelling: Spelling | None = field(default=None, repr=False)
     _reference: int | None = field(default=None, repr=False)  # the one row that all others must differ from
+    # The account of the reading. `_suspects` has, by the kind of doubt, the columns and their codes that it is about.
+    _format: str = field(default="a Python object", repr=False)
+    _facts: tuple[str, ...] = field(default=(), repr=False)
+    _set_aside: Mapping[str, list[str]] = field(default_factory=dict, repr=False)
+    _doubts: tuple[Doubt, ...] = field(default=(), repr=False)
+    _suspects: Mapping[str, Mapping[int, list[int]]] = field(default_factory=dict, repr=False)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A pickle from an earlier version lacks the later fields."""

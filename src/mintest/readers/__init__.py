@@ -8,6 +8,7 @@ from typing import Any
 
 from ..model.errors import InputError
 from ..model.table import Table
+from .doubting import noting_doubts
 from .formats import read_file
 from .formats.objects import read_object
 from .interpret import interpret
@@ -25,7 +26,7 @@ def load_table(source: Source | Content, options: ReadOptions) -> Table:
         return replace(source, _options={**source._options, "strict": True}) if options.get("strict") else source
     start, path = time.perf_counter(), os.fspath(source) if isinstance(source, str | os.PathLike) else None
     source = source if path is None else Content(path)
-    table = interpret(
-        read_file(source, options) if isinstance(source, Content) else read_object(source, options), options
-    )
-    return replace(table, _path=path, _seconds=time.perf_counter() - start)
+    with noting_doubts() as doubts:
+        grid = read_file(source, options) if isinstance(source, Content) else read_object(source, options)
+        table = interpret(grid, options)
+    return replace(table, _format=grid.format, _doubts=tuple(doubts), _path=path, _seconds=time.perf_counter() - start)

@@ -2,11 +2,11 @@
 
 import codecs
 import re
-import warnings
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..model.errors import InputError, TableWarning
+from ..model.errors import InputError
+from .doubting import doubt
 from .unpacking import Content
 
 _MARKS = [
@@ -53,8 +53,10 @@ def _detect(source: str, data: bytes) -> str:
             return "utf-8"  # mostly valid, so the stray bytes are to be reported
         guess = _legacy_code_page(data)
         if b"\0" not in head:
-            warnings.warn(
-                f"{source} is not UTF-8 and was read as {guess}; if names look wrong, give --encoding", TableWarning, 2
+            doubt(
+                "encoding",
+                f"{source} is not UTF-8 and was read as {guess}; if names look wrong, give --encoding",
+                "--encoding",
             )
         return guess
     return "utf-8"

@@ -36,6 +36,7 @@ class Grid:
     kind: str | None = None  # what `--cells auto` stands for
     alphabet: Alphabet | None = None
     gaps: tuple[str, ...] = ()  # its own spellings of a gap
+    format: str = "a Python object"
     covering: bool = False  # whether the format asks for `--cover`
     lines: NDArray[Any] | None = None  # where each row stands in the file
     unit: str = "row"  # what those count

@@ -3,18 +3,10 @@
 import numpy as np
 
 from ..model.table import Spelling, Table
-from .cells.doubts import warn_about
 from .grid import Grid
 from .options import ReadOptions
-from .steps import cells, columns, pairs, rows
+from .steps import account, cells, columns, pairs, rows
 from .steps.reading import Reading, counted
-
-
-def _weigh_doubts(reading: Reading) -> None:
-    named = {reading.names[position]: each for position, each in reading.coded.items()}
-    measured = set(named) if reading.options.get("cover") else reading.measured  # then only 0 matters
-    warn_about(named, reading.rows, measured, guessed=reading.cells == "auto" and not reading.grid.kind)
-
 
 STEPS = (
     cells.take_body,
@@ -25,10 +17,11 @@ STEPS = (
     columns.describe_cells,
     columns.leave_out_weak_columns,
     columns.make_columns,
-    _weigh_doubts,
+    account.weigh_cells,
     pairs.read_classes,
     pairs.hold_against_a_row,
     pairs.cover_rows,
+    account.name_few_values,
 )
 
 
@@ -51,6 +44,12 @@ def _table(reading: Reading) -> Table:
             at: (names[each.position], each.threshold) for at, each in enumerate(kept) if each.threshold is not None
         },
         _spelling=Spelling(*spelling, names, [column.position for column in kept], roles.label, roles.identifier),
+        _facts=tuple(reading.facts),
+        _set_aside=reading.aside,
+        _suspects={
+            kind: {at: each[column.name] for at, column in enumerate(kept) if column.name in each}
+            for kind, each in reading.suspects.items()
+        },
         _reference=reading.reference,
         _options={name: value for name, value in reading.options.items() if not name.endswith("_file")}
         | reading.settings,

@@ -85,10 +85,7 @@ class Content:
                     file.seek(0)
                 yield member or (_PACKED[self.packing][1](file) if self.packing else file)
         except (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, NotImplementedError) as error:
-            cause = (
-                getattr(error, "strerror", None)
-                or f"the {self.packing or 'zip'} archive is damaged or cut off ({error})"
-            )
+            cause = getattr(error, "strerror", None) or f"the {self.packing or 'zip'} archive is damaged or cut off"
             raise InputError(f"{self.source}: cannot be read: {cause}") from None
 
     @cached_property

@@ -1,7 +1,7 @@
 """A `Check` as text."""
 
 from ..model.results import Check
-from .question_text import fault, items, named, noun, unmet
+from .question_text import doubt_lines, fault, items, named, noun, unmet
 from .solution_text import inseparable_lines
 from .wording import MOST_NAMES, counted, flowing, some
 
@@ -38,4 +38,4 @@ def check_lines(check: Check) -> list[str]:
         shown = closest[:MOST_PAIRS] + ["..."] * (len(closest) > MOST_PAIRS)
         which = "the least covered rows" if check.cover else "the closest pairs"
         lines += flowing("Distance", [f"{check.achieved_distance}; {which} are {shown[0]}", *shown[1:]])
-    return lines + inseparable_lines(check)
+    return lines + doubt_lines(check.doubts) + inseparable_lines(check)

@@ -7,7 +7,7 @@ from .curve_text import curve_table, headline, status
 from .figures import BLUE, GREEN, GREY, as_data_address, as_png, new_figure, tidy
 from .pages import render
 from .profile_picture import picture_of
-from .question_text import inseparable_of, noun, unmet
+from .question_text import doubts_of, inseparable_of, noun, unmet
 
 
 def _plot(curve: Curve) -> str:
@@ -51,6 +51,7 @@ def curve_page(curve: Curve) -> str:
         status=status(curve),
         source=curve._table.description if curve._table else "",
         question=[],
+        doubts=doubts_of(curve.doubts),
         inseparable=inseparable_of(curve),
         plot=_plot(curve),
         points=curve_table(curve),

@@ -1,7 +1,7 @@
 """A `Curve` as text."""
 
 from ..model.results import Curve
-from .question_text import noun, unmet
+from .question_text import caveat, doubt_lines, noun, unmet
 from .solution_text import inseparable_lines
 from .wording import counted, flowing, grid, percent
 
@@ -18,7 +18,7 @@ def headline(curve: Curve) -> str:
 
 def status(curve: Curve) -> str:
     if not curve.partial:
-        return "Every point is proven."
+        return f"Every point is proven{caveat(curve.doubts)}."
     why = "interrupted" if curve.interrupted else "the time ran out"
     return f"A point with a bound is NOT PROVEN: {why} (partial result). No columns can leave fewer than the bound."
 
@@ -39,5 +39,5 @@ def curve_table(curve: Curve) -> list[list[str]]:
 
 def curve_lines(curve: Curve) -> list[str]:
     columns = [line for point in curve.curve for line in flowing(f"  {point.length}", point.test, indent=8)]
-    inseparable = inseparable_lines(curve)
+    inseparable = doubt_lines(curve.doubts) + inseparable_lines(curve)
     return [headline(curve), status(curve), *inseparable, "", *grid(curve_table(curve)), "", "Columns:", *columns]

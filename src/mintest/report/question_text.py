@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from ..model.results import Check, Curve, Pair, Solution
-from .wording import counted, listed, pair, some
+from ..model.results import Check, Curve, Doubt, Pair, Solution
+from .wording import counted, flowing, listed, pair, some
 
 Result = Solution | Check | Curve
 NAMED_ROWS = 8
@@ -67,3 +67,20 @@ def question_of(solution: Solution) -> list[str]:
         fewer = counted(solution.short_pairs or 0, noun(solution))
         asked.append(f"The table has fewer for {fewer} ({example}); there a test takes all.")
     return asked
+
+
+def doubts_of(doubts: Sequence[Doubt]) -> list[str]:
+    """Those on which the shown test rests come first."""
+    return [f"THE TEST SHOWN RESTS ON THIS: {each.text}" for each in doubts if each.decisive] + [
+        each.text for each in doubts if not each.decisive
+    ]
+
+
+def caveat(doubts: Sequence[Doubt]) -> str:
+    """To follow the word "proven"."""
+    rests = ", and the test rests on one" * any(each.decisive for each in doubts)
+    return f"; the reading has {counted(len(doubts), 'doubt')}{rests}" if doubts else ""
+
+
+def doubt_lines(doubts: Sequence[Doubt]) -> list[str]:
+    return [line for text in doubts_of(doubts) for line in flowing("Doubt", text.split(" "), " ")]

@@ -4,7 +4,7 @@ from ..model.results import Solution
 from ..model.table import Table
 from .pages import render
 from .profile_picture import picture_of
-from .question_text import inseparable_of, question_of
+from .question_text import caveat, doubts_of, inseparable_of, question_of
 from .solution_text import changes, kind_of, threshold_rows
 from .wording import counted
 
@@ -40,6 +40,8 @@ def answer_values(exact: Solution, table: Table | None) -> dict[str, object]:
         "source": table.description if table else "",
         "question": question_of(exact),
         "inseparable": inseparable_of(exact),
+        "doubts": doubts_of(exact.doubts),
+        "caveat": caveat(exact.doubts),
         "thresholds": threshold_rows(exact),
         "columns": shown_columns(names, exact),
         "width": len(names),

@@ -4,7 +4,7 @@ from collections import defaultdict
 from itertools import pairwise
 
 from ..model.results import Solution, Test
-from .question_text import Result, inseparable_of, items, noun, question_of, unmet
+from .question_text import Result, caveat, doubt_lines, inseparable_of, items, noun, question_of, unmet
 from .wording import (
     LONG_NUMBER,
     MOST_NAMES,
@@ -41,7 +41,12 @@ def inseparable_lines(result: Result) -> list[str]:
 
 
 def summary(solution: Solution) -> list[str]:
-    return [*labelled("Question", question_of(solution)), *proven_lines(solution), *inseparable_lines(solution)]
+    return [
+        *labelled("Question", question_of(solution)),
+        *proven_lines(solution),
+        *doubt_lines(solution.doubts),
+        *inseparable_lines(solution),
+    ]
 
 
 def proven_lines(solution: Solution) -> list[str]:
@@ -60,7 +65,8 @@ def proven_lines(solution: Solution) -> list[str]:
     )
     if solution.status == "stopped":
         return [line(label, f"between {bound} and {best}: NOT PROVEN, {why} (partial result)")]
-    lines = [line(label, f"{best}, proven minimal by {solution.engine} in {duration(solution.seconds['solve'])}")]
+    proven = f"{best}, proven minimal by {solution.engine} in {duration(solution.seconds['solve'])}"
+    lines = [line(label, proven + caveat(solution.doubts))]
     bounded = "" if solution.max_length is None else f" of at most {counted(solution.max_length, 'column')}"
     if solution.count is not None:
         lines.append(line("Count", counted(solution.count, kind_of(solution)) + bounded))

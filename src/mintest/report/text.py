@@ -2,12 +2,24 @@
 
 import json
 
-from ..model.results import Check, ClaimsAudit, Curve, Explanation, MethodAudit, Solution, StudyProgress, Verification
+from ..model.results import (
+    Check,
+    ClaimsAudit,
+    Curve,
+    Explanation,
+    Inspection,
+    MethodAudit,
+    Solution,
+    StudyProgress,
+    Verification,
+)
 from ..model.results.stored import Stored
 from .audit_text import audit_lines
 from .check_text import check_lines
 from .curve_text import curve_lines
 from .explanation_text import explanation_lines
+from .inspection_text import inspection_lines
+from .question_text import doubt_lines
 from .safe import for_terminal
 from .solution_text import solution_lines
 from .wording import counted, duration, flowing, line, some
@@ -45,11 +57,13 @@ def describe(result: Stored) -> str:
     elif isinstance(result, MethodAudit | ClaimsAudit):
         lines = audit_lines(result)
     elif isinstance(result, Explanation):
-        lines = explanation_lines(result)
+        lines = explanation_lines(result) + doubt_lines(result.doubts)
     elif isinstance(result, Check):
         lines = check_lines(result)
     elif isinstance(result, Curve):
         lines = curve_lines(result)
+    elif isinstance(result, Inspection):
+        lines = inspection_lines(result)
     elif isinstance(result, Verification):
         lines = _verification_lines(result)
     elif isinstance(result, StudyProgress):

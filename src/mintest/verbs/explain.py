@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Unpack
 
 from ..model.question import Question
@@ -37,4 +38,5 @@ def explain(
     settings = Settings(estimate, route, first_only=question.one, listed=question.listed)
     workers = thread_count(threads)
     with limited(time_limit) as budget:
-        return explain_trace(run_method(*prepare(table, budget.with_grace()), settings, budget, workers), settings)
+        steps = explain_trace(run_method(*prepare(table, budget.with_grace()), settings, budget, workers), settings)
+    return replace(steps, doubts=list(table._doubts))

@@ -54,12 +54,18 @@ def holds_earlier(sets: Words, absorbing: Flags) -> Flags:
     return held
 
 
-def component_labels(differences: Words) -> Ints:
-    """For each difference, none of them empty, the first column of all that are linked with it."""
-    rows, members = bits.incidences(differences)
-    firsts, labels = members[np.searchsorted(rows, np.arange(len(differences)))], np.arange(64 * differences.shape[1])
-    while ((one := labels[members]) != (other := labels[firsts[rows]])).any():
+def first_linked(starts: Ints, ends: Ints, count: int) -> Ints:
+    """For each of so many nodes, the first one that these edges link it with."""
+    labels = np.arange(count)
+    while ((one := labels[starts]) != (other := labels[ends])).any():
         np.minimum.at(labels, np.maximum(one, other), np.minimum(one, other))
         while (labels[labels] != labels).any():
             labels = labels[labels]
-    return labels[firsts]
+    return labels
+
+
+def component_labels(differences: Words) -> Ints:
+    """For each difference, none of them empty, the first column of all that are linked with it."""
+    rows, members = bits.incidences(differences)
+    firsts = members[np.searchsorted(rows, np.arange(len(differences)))]
+    return first_linked(members, firsts[rows], 64 * differences.shape[1])[firsts]

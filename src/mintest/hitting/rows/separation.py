@@ -161,11 +161,15 @@ class Separator:
         found = islice((sorted(pair) for one, other in copies for pair in product(one, other)), most)
         return [(self.table.rows[first], self.table.rows[second]) for first, second in sorted(found)]
 
+    def copies_of(self, marked: Flags) -> tuple[Ints, Ints]:
+        """The table's rows that the marked ones stand for, and which of those each is."""
+        return self._rows[marked[self._kinds]], self._kinds[marked[self._kinds]]
+
     def rows_beside(self, pairs: Ints) -> list[str]:
         """Where all rows are held against one: the others of these pairs, with their copies."""
         kinds = np.zeros(self.rows, bool)
         kinds[pairs] = True
-        rows = self._rows[kinds[self._kinds]]
+        rows = self.copies_of(kinds)[0]
         return [self.table.rows[row] for row in rows[rows != self.table._reference].tolist()]
 
     def uncovered(self) -> list[str] | None:

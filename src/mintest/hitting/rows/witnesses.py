@@ -10,6 +10,7 @@ from ...runtime import bits
 from ...runtime.budget import Budget
 from .leftover import gains_after
 from .prepare import short_of
+from .reliance import doubts_for
 from .separation import NAMED_PAIRS, Separator
 
 CANDIDATE_WITNESSES = 256
@@ -93,6 +94,7 @@ def check_fully(separator: Separator, columns: list[int], costs: Costs | None) -
         closest_pairs=closest,
         inseparable_pairs=separator.inseparable().count,
         inseparable=separator.inseparable().examples,
+        doubts=doubts_for(separator, columns),
         uncovered=separator.uncovered(),
         missed=missed,
         **separator.table._asked,

@@ -2,7 +2,9 @@
 
 from .audit import Audit, Claim, ClaimsAudit, Confirmation, Corrected, MethodAudit, ProofCheck, Proposal
 from .curve import Curve, Point
+from .doubt import Doubt
 from .explanation import Block, Estimation, Explanation, Refinement, Round
+from .inspection import Inspection, Spelled
 from .solution import Check, Factor, Pair, Solution, Status, Test
 from .study import StudyProgress
 from .verification import Verification
@@ -16,9 +18,11 @@ __all__ = [
     "Confirmation",
     "Corrected",
     "Curve",
+    "Doubt",
     "Estimation",
     "Explanation",
     "Factor",
+    "Inspection",
     "MethodAudit",
     "Pair",
     "Point",
@@ -27,6 +31,7 @@ __all__ = [
     "Refinement",
     "Round",
     "Solution",
+    "Spelled",
     "Status",
     "StudyProgress",
     "Test",

@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Literal
 
 from ..table import Table
+from .doubt import Doubt
 from .solution import Pair, Solution, Status, Test
 from .stored import Stored, optional, views
 
@@ -93,6 +94,7 @@ class Audit(Stored):
     confirmations: list[Confirmation]
     proof: ProofCheck | None = optional()
     interrupted: bool = False
+    doubts: list[Doubt] = field(default_factory=list)
     _table: Table | None = field(default=None, compare=False)
 
     def to_html(self) -> str:

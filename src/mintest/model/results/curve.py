@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from ..table import Table
+from .doubt import Doubt
 from .solution import Pair, Test
 from .stored import Stored, optional, views
 
@@ -34,6 +35,7 @@ class Curve(Stored):
     partial: bool
     interrupted: bool
     seconds: dict[str, float]
+    doubts: list[Doubt] = field(default_factory=list)
     against: str | None = optional()
     cover: bool | None = optional()
     _table: Table | None = field(default=None, compare=False)

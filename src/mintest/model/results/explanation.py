@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
+from .doubt import Doubt
 from .solution import Pair, Status, Test
 from .stored import Stored
 
@@ -82,3 +83,4 @@ class Explanation(Stored):
     subsets_checked: int
     pairs_compared: int
     seconds: float
+    doubts: list[Doubt] = field(default_factory=list)

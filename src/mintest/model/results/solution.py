@@ -9,6 +9,7 @@ from typing import Literal
 
 from ..errors import InputError
 from ..table import Table
+from .doubt import Doubt
 from .stored import Stored, optional, views
 
 Test = tuple[str, ...]
@@ -47,6 +48,7 @@ class Solution(Stored):
     common: Test = ()
     factors: list[Factor] = field(default_factory=list)
     shares: dict[str, float] | None = None
+    doubts: list[Doubt] = field(default_factory=list)
     cost: Decimal | None = optional()
     cost_lower_bound: Decimal | None = optional()
     count_by_length: dict[int, int] | None = optional()
@@ -101,6 +103,7 @@ class Check(Stored):
     removable: str | None
     witnesses: dict[str, Pair]
     lacking: Test = ()
+    doubts: list[Doubt] = field(default_factory=list)
     cost: Decimal | None = optional()
     distance: int | None = optional()
     short_pairs: int | None = optional()

@@ -22,6 +22,11 @@ def optional() -> Any:
 class Stored:
     """The base of the result dataclasses: a JSON form, and a readable one at the prompt and in notebooks."""
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle from an earlier version lacks the later fields."""
+        made = {each.name: each.default_factory for each in _public_fields(self) if callable(each.default_factory)}
+        self.__dict__.update({name: make() for name, make in made.items()} | state)
+
     def to_dict(self) -> dict[str, Any]:
         """The object that the command prints with `--json`."""
         return {

@@ -13,8 +13,9 @@ from numpy.typing import NDArray
 
 from ...model.table import MISSING
 from ..grid import Grid
-from .kinds import Alphabet, Call, States, allele_of, call_of, states_of
-from .values import BOOLEAN, DEFAULT_MISSING, DeclaredText, TypedText, Value, clean, is_typed, value_of
+from .kinds import Alphabet, Call, Meant, States, allele_of, call_of, states_of
+from .results import results_of
+from .values import BOOLEAN, DEFAULT_MISSING, NOT_AVAILABLE, DeclaredText, TypedText, Value, clean, is_typed, value_of
 
 Meaning = Value | Call | States
 
@@ -97,9 +98,14 @@ class Coder:
             is_typed(value) and type(text) is str for text, value in zip(texts, values, strict=True)
         )
         spellings = Counter(value for _, value in set(zip(texts, values, strict=True))) if typed else Counter()
+        words = [value for value in values if not is_typed(value) and value not in self.missing]
+        unavailable = {value for value in words if str(value).lower() in NOT_AVAILABLE}
+        among_numbers = sum(map(is_typed, values)) >= max(1, len(words) - len(unavailable))
 
         def meaning(text: str, value: Value) -> Meaning | None:
             declared = self._declared and isinstance(text, DeclaredText)
+            if among_numbers and value in unavailable and not declared:
+                return None
             if value in self._given or (
                 value in self.missing and not declared and not (typed and text == "NA" and isinstance(text, TypedText))
             ):
@@ -114,10 +120,17 @@ class Coder:
             return self._plain(texts, values)
         if kind == "text":
             return [None if text in self._tokens else str(text) for text in texts]
-        return [
-            None if value in self.missing else _PARSERS[kind](text, alphabet)
-            for text, value in zip(texts, values, strict=True)
-        ]
+        if kind == "results":
+            return list(
+                results_of(["" if value in self._given else text for text, value in zip(texts, values, strict=True)])
+            )
+
+        def meaning(text: str, value: Value) -> Meaning | None:
+            if isinstance(text, Meant) and kind == self._grid.kind:
+                return None if value in self._given else text.meaning
+            return None if value in self.missing else _PARSERS[kind](text, alphabet)
+
+        return list(map(meaning, texts, values))
 
     def _categories(self, present: list[int], kind: str, alphabet: Alphabet, gaps_are_values: bool) -> Categories:
         meant = self._meanings(present, kind, alphabet)

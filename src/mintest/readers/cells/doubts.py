@@ -2,19 +2,20 @@
 
 import functools
 import re
-import warnings
 from collections import defaultdict
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.errors import TableWarning
 from ...model.table import MISSING
-from .columns import Categories
+from ..doubting import doubt
+from .columns import Categories, Meaning
 from .detect import is_stray, looks_like_calls, looks_like_names
 from .kinds import Alphabet, call_of, states_of
+from .results import is_either, is_no_result
 from .values import BOOLEAN, Value, look_alikes
 
 SHOWN = 4
@@ -31,7 +32,22 @@ _ADVICE = {
     "gap": "cells that look like gaps count as values: {}. If they are gaps, give --missing",
     "calls": "cells look like genotype calls but were compared as written, in {}. If they are, give --cells genotypes",
     "states": "cells seem to list several states, as {}. If a row may show any of them, give --cells states",
+    "either": "cells that seem to allow any value count as one of their own: {}. If they do, give --missing",
+    "no-call": "among 0, 1 and 2, another number counts as a fourth value: {}. If it is a no-call, give --missing",
 }
+_OPTIONS = dict.fromkeys(("stray", "kept", "gap", "either", "no-call"), "--missing") | {
+    "alone": "--id-column",
+    "names": "--id-column",
+    "continuous": "--cuts",
+    "confusable": None,
+    "merged": "--cells text",
+    "code": "--cells text",
+    "calls": "--cells genotypes",
+    "states": "--cells states",
+}
+_COUNTS, _NO_CALLS = ([Decimal(number) for number in numbers] for numbers in ((0, 1, 2), (-1, -9, 9, 99, -99, -999)))
+
+Suspects = Mapping[str, Mapping[str, list[int]]]  # by the kind of doubt and the column, its doubtful codes
 
 
 def some(items: list[str]) -> str:
@@ -64,12 +80,13 @@ def _strays(codes: NDArray[Any], categories: Categories, among_boolean: bool) ->
     return rows.tolist() if few else []
 
 
-def _of_other_kinds(valued: list[str]) -> dict[str, str]:
-    """Where another `--cells` would give another answer."""
+def _of_other_kinds(valued: list[str]) -> dict[str, tuple[str, list[str]]]:
+    """Where another `--cells` would give another answer, with the cells that it would read otherwise."""
     if looks_like_calls(valued):
         calls = [call_of(text, Alphabet()) for text in valued]
         if None in calls or len(set(calls)) < len(calls):
-            return {"calls": "{}"}
+            odd = [text for text, call in zip(valued, calls, strict=True) if call is None or calls.count(call) > 1]
+            return {"calls": ("{}", odd)}
     lists = {
         text: states
         for text in valued
@@ -82,40 +99,42 @@ def _of_other_kinds(valued: list[str]) -> dict[str, str]:
     )
     repeated = len(set(lists.values())) < len(lists)
     listing = next((text for text, states in lists.items() if repeated or not alone.isdisjoint(states)), None)
-    return {} if listing is None else {"states": f"'{_literal(listing)}' in {{}}"}
+    return {} if listing is None else {"states": (f"'{_literal(listing)}' in {{}}", list(lists))}
 
 
 def _literal(text: object) -> str:
     return str(text).replace("{", "{{").replace("}", "}}")
 
 
-def _of_spelling(categories: Categories, guessed: bool) -> dict[str, str]:
-    """The doubts that follow from a column's distinct cells, each with a place for its name."""
+def _of_spelling(categories: Categories, guessed: bool) -> dict[str, tuple[str, list[int]]]:
+    """The doubts that follow from a column's distinct cells, each with a place for its name and the doubtful codes."""
     by_code: defaultdict[int, list[str]] = defaultdict(list)
     for text, code in zip(categories.texts, categories.codes.tolist(), strict=True):
         by_code[code] += [text] * (text not in by_code[code])
-    gaps, doubts = by_code.pop(categories.gap, []), dict[str, str]()
-    valued = [texts[0] for texts in by_code.values()]
-    if categories.kind == "genotypes" and guessed and (stray := next(filter(is_stray, valued), None)):
-        doubts["stray"] = f"'{_literal(stray)}' (column {{}})"
-    if categories.kind != "plain":
-        return doubts
+    gaps, doubts = by_code.pop(categories.gap, []), dict[str, tuple[str, list[str]]]()
+    code_of = {texts[0]: code for code, texts in by_code.items()}
+    valued, plain = list(code_of), categories.kind == "plain"
+    is_odd = is_stray if categories.kind == "genotypes" else is_no_result
+    if guessed and categories.kind in ("genotypes", "results") and (strays := list(filter(is_odd, valued))):
+        doubts["stray"] = f"'{_literal(strays[0])}' (column {{}})", strays
     if alike := confusable(categories):
-        doubts["confusable"] = "'{}' and '{}' in {{}}".format(*map(_literal, alike))
-    if merged := next((texts for texts in by_code.values() if len(texts) > 1), None):
-        doubts["merged"] = "'{}' and '{}' in {{}}".format(*map(_literal, merged))
-    if (
-        "NA" in gaps
-        and valued
-        and all(re.fullmatch("[A-Z]{2,3}", text) for text in valued)
-        and not looks_like_calls(valued)
-    ):
-        doubts["code"] = "{}"
+        spelled = [text for text, code in code_of.items() if categories.values[code] in alike]
+        doubts["confusable"] = "'{}' and '{}' in {{}}".format(*map(_literal, alike)), spelled
+    if plain and (merged := next((texts for texts in by_code.values() if len(texts) > 1), None)):
+        doubts["merged"] = "'{}' and '{}' in {{}}".format(*map(_literal, merged)), []
+    codes_like_it = valued and all(re.fullmatch("[A-Z]{2,3}", text) for text in valued)
+    if plain and "NA" in gaps and codes_like_it and not looks_like_calls(valued):
+        doubts["code"] = "{}", []
     if categories.kept:
-        doubts["kept"] = "{}"
-    if "+" not in valued and (gap := next((text for text in valued if text.lower() in _LIKELY_GAPS), None)):
-        doubts["gap"] = f"'{gap}' in {{}}"
-    return doubts | (_of_other_kinds(valued) if guessed and categories.words else {})
+        doubts["kept"] = "{}", ["NA"]
+    likely = [text for text in valued if text.lower() in _LIKELY_GAPS and not (text == "-" and "+" in valued)]
+    if plain and likely:
+        doubts["gap"] = f"'{likely[0]}' in {{}}", likely
+    if plain and guessed and categories.words:
+        doubts |= _of_other_kinds(valued)
+        if either := [text for text in valued if is_either(text) and len(text) > 1 and "states" not in doubts]:
+            doubts["either"] = f"'{_literal(either[0])}' in {{}}", either
+    return {kind: (place, [code_of[text] for text in texts]) for kind, (place, texts) in doubts.items()}
 
 
 def _looks_continuous(categories: Categories, rows: int) -> bool:
@@ -126,25 +145,44 @@ def _looks_continuous(categories: Categories, rows: int) -> bool:
     return fractions > min(10, rows // 2) or max(20, rows // 2) < count < rows
 
 
-def warn_about(
+def _sentinels(columns: dict[str, tuple[NDArray[Any], Categories]]) -> set[Meaning]:
+    """A number that stands apart from the counts 0, 1 and 2 of a whole table, as a no-call does."""
+    values = {value for each in {id(each): each for _, each in columns.values()}.values() for value in each.meanings}
+    numbers: set[Meaning] = {value for value in values if isinstance(value, Decimal)}
+    others = numbers - set(_COUNTS)
+    return others if len(numbers) == 4 and len(others) == 1 and others <= set(_NO_CALLS) else set()
+
+
+def weigh_doubts(
     columns: dict[str, tuple[NDArray[Any], Categories]], rows: list[str], measured: set[str], guessed: bool
-) -> None:
-    """One warning for each kind of doubt, however many columns raise it. The `measured` ones may be continuous."""
+) -> Suspects:
+    """One doubt of each kind, however many columns raise it. The `measured` ones may be continuous."""
     doubts: defaultdict[str, list[str]] = defaultdict(list)
+    suspects: defaultdict[str, dict[str, list[int]]] = defaultdict(dict)
     among_boolean = 5 * sum(not categories.boolean for _, categories in columns.values()) <= len(columns)
-    of_spelling = functools.cache(_of_spelling)
+    of_spelling, sentinels = functools.cache(_of_spelling), _sentinels(columns) if guessed and not measured else set()
+
+    def note(kind: str, name: str, items: list[str], codes: list[int]) -> None:
+        doubts[kind] += items
+        suspects[kind].setdefault(name, []).extend(codes)
+
     for name, (codes, categories) in columns.items():
         if len(categories.values) == len(rows) > 2 and name not in measured and may_hold_names(categories):
-            doubts["alone"].append(name)
+            note("alone", name, [name], [])
         elif len(categories.words) > max(10, 0.9 * len(rows)):
-            doubts["names"].append(name)
+            note("names", name, [name], [])
         if name not in measured and _looks_continuous(categories, len(rows)):
             doubts["continuous"].append(name)
         strays = [] if categories.boolean or categories.kind != "plain" else _strays(codes, categories, among_boolean)
-        doubts["stray"] += [f"'{categories.values[codes[row]]}' (row {rows[row]}, column {name})" for row in strays]
-        for kind, template in of_spelling(categories, guessed).items():
+        if strays:
+            places = [f"'{categories.values[codes[row]]}' (row {rows[row]}, column {name})" for row in strays]
+            note("stray", name, places, np.unique(codes[strays]).tolist())
+        for value in sentinels.intersection(categories.meanings) if sentinels else ():
+            note("no-call", name, [f"{value} in {name}"], [categories.meanings.index(value)])
+        for kind, (template, doubtful) in of_spelling(categories, guessed).items():
             if kind != "gap" or not strays:
                 doubts[kind].append(template.format(name))
+                suspects[kind] |= {name: doubtful} if doubtful else {}
     for kind, items in doubts.items():
-        if items:
-            warnings.warn(_ADVICE[kind].format(some(items)), TableWarning, 2)
+        doubt(kind, _ADVICE[kind].format(some(items)), _OPTIONS[kind])
+    return suspects

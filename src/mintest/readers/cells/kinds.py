@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
+from ...model.costs import EXACT
 from .values import Value, value_of
 
 Call = tuple[str, ...]  # alleles in order, each as often as it takes to show their proportions
@@ -38,6 +39,18 @@ _LETTERS = re.compile(r"[ACGTN0?-]{2,12}|[AB]{2,12}|[ID]{2}|[+-]{2}")
 _BRACKETED = re.compile(r"\{(.*)\}|\((.*)\)|\[(.*)\]")
 
 
+class Meant(str):
+    """A cell whose format has worked out what it means."""
+
+    meaning: Call | States | None
+
+
+def meant(text: str, meaning: Call | States | None) -> Meant:
+    cell = Meant(text)
+    cell.meaning = meaning
+    return cell
+
+
 @dataclass(frozen=True)
 class Alphabet:
     """What the whole table shows about its single cells."""
@@ -52,7 +65,7 @@ def _allele_name(text: str, alphabet: Alphabet) -> str:
     if text.isascii() and text.isdigit():
         return text.lstrip("0") or "0"
     if isinstance(size := value_of(text), Decimal) and abs(size.adjusted()) < 20:
-        return f"{size.normalize():f}"
+        return f"{size.normalize(EXACT):f}"
     return text.upper() if alphabet.letters == "dna" else text
 
 

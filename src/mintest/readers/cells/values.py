@@ -7,6 +7,7 @@ from decimal import Decimal
 Value = Decimal | str
 
 DEFAULT_MISSING = ("", "NA", "NaN", "nan", "?")
+NOT_AVAILABLE = ("n/a", "#n/a", "#н/д")  # gaps among numbers, in any case
 TRUTH_WORDS = frozenset({"true", "false", "yes", "no", "да", "нет"})
 BOOLEAN = TRUTH_WORDS | {Decimal(0), Decimal(1)}
 
@@ -17,7 +18,10 @@ _DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)} | {
     0x2212: "-",
 }  # full width, minus
 # Codes such as 007 and 1E5 are not numbers here, and neither is 1,000, which may be one or a thousand.
-_NUMBER = re.compile(r"[+-]?((0|[1-9][0-9]*)([.,][0-9]*)?|[.,][0-9]+)([eE][+-][0-9]{1,3})?")
+_NUMBER = re.compile(
+    r"[+-]?((0|[1-9][0-9]*)([.,][0-9]*)?|[.,][0-9]+)([eE][+-][0-9]{1,3})?|[+-]?[0-9]\.[0-9]+[eE][0-9]{1,3}"
+)
+_DECLARED_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?0*[0-9]{1,3})?")
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 
 
@@ -70,6 +74,11 @@ def value_of(text: str) -> Value:
     return text.lower() if text.lower() in TRUTH_WORDS else text
 
 
+def as_number(text: str) -> str:
+    """A cell that its format declares to be a number, such as 1E5 or 007, in a spelling that is one here too."""
+    return f"{Decimal(text):f}" if isinstance(value_of(text), str) and _DECLARED_NUMBER.fullmatch(text) else text
+
+
 def is_typed(value: Value) -> bool:
     """Whether it is a number or a truth value, as names seldom are."""
     return isinstance(value, Decimal) or value in TRUTH_WORDS
@@ -95,7 +104,11 @@ def spell(cell: object) -> str:
     if cell is None or type(cell).__name__ in ("NAType", "NaTType"):
         return ""
     if isinstance(cell, bytes):
-        return cell.decode("utf-8", "backslashreplace")
+        text = cell.decode("utf-8", "backslashreplace")
+        plain = text.isprintable() and clean(text) == text and "\\" not in text
+        return text if plain else "".join(f"\\x{byte:02x}" for byte in cell)
+    if isinstance(cell, str) and cell[:1] in (TYPED, DECLARED, MERGED):
+        return f"\\x{ord(cell[0]):02x}{cell[1:]}"
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return str(cell)
@@ -104,6 +117,8 @@ def spell(cell: object) -> str:
 def spell_typed(cell: object) -> str:
     """The same, with a mark on text that could be taken for something else."""
     text = spell(cell)
+    if isinstance(cell, bytes) and text:
+        return DECLARED + text
     if (
         isinstance(cell, str)
         and not isinstance(cell, Numeral)

@@ -1,11 +1,11 @@
 """Bytes to a grid of cells, with a file for each format. The content tells the format, not the file's name."""
 
-import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from importlib import import_module
 
-from ...model.errors import InputError, TableWarning
+from ...model.errors import InputError
+from ..doubting import doubt
 from ..grid import Grid
 from ..options import ReadOptions
 from ..unpacking import Content
@@ -15,7 +15,20 @@ from .unsupported import refuse_binary, refuse_text
 # In the order in which they are tried. Each module has `recognises(file)` and `read(file)`; it imports its library
 # only to read. GenAlEx and Orange are layouts of rows, in text or in a workbook, and `tabular` tells them apart.
 BINARY = ("workbook", "npy", "parquet", "bed", "vcf")
-TEXT = ("mtx", "hypergraph", "arff", "nexus", "fasta", "json", "hapmap", "raw", "phylip", "ped")
+TEXT = (
+    "mtx",
+    "hypergraph",
+    "arff",
+    "nexus",
+    "fasta",
+    "clustal",
+    "genomestudio",
+    "json",
+    "hapmap",
+    "raw",
+    "phylip",
+    "ped",
+)
 LAYOUTS = ("delimited", "genalex", "orange")
 OTHER_NAMES = {
     "csv": "delimited",
@@ -64,7 +77,9 @@ def read_file(content: Content, options: ReadOptions) -> Grid:
     read: Callable[[File], Grid] = import_module(f".{name}", __name__).read
     grid = read(file)
     if grid.labels is not None and options.get("transpose") and not grid.covering:
-        warnings.warn(
-            f"{file.source}: its samples are the rows already, so --transpose makes them the columns", TableWarning, 2
+        doubt(
+            "transposed",
+            f"{file.source}: its samples are the rows already, so --transpose makes them the columns",
+            "--transpose",
         )
-    return replace(grid, notes=grid.notes + [file.content.packing] * bool(file.content.packing))
+    return replace(grid, format=name, notes=grid.notes + [file.content.packing] * bool(file.content.packing))

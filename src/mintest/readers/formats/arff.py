@@ -1,12 +1,14 @@
-"""Weka's ARFF, dense and sparse."""
+"""Weka's ARFF, dense and sparse, and KEEL's variant of it."""
 
 import functools
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from ...model.errors import InputError
-from ..cells.values import DECLARED
+from ...model.table import find_column
+from ..cells.values import DECLARED, as_number
 from ..decoding import lines_of
 from ..grid import Grid, Numbering
 from ..limits import check_size
@@ -18,6 +20,7 @@ _PIECE = re.compile(rf"{_QUOTED}|[^,'\"%]+|.")
 _TOKEN = re.compile(rf"{_QUOTED}|[^,\s]+")
 _BRACED = re.compile(rf"\{{((?:{_QUOTED}|[^}}'\"])*)\}}")
 _WEIGHT = re.compile(r"\{[0-9.\s]+\}")
+_KEEL = re.compile(r"@(input|output)s?\s+(.*)", re.IGNORECASE)
 _START = re.compile(r"@(relation|attribute)\s", re.IGNORECASE)
 
 
@@ -47,8 +50,10 @@ def _fields(line: str) -> list[str]:
 
 
 def _cell(text: str, is_text: bool) -> str:
-    """Only a bare ? is a gap. Any other cell of a nominal or string attribute is a value, as it is written."""
-    return DECLARED + _unquoted(text) if is_text and text.strip() not in ("?", "") else _unquoted(text)
+    """Only a bare ?, or KEEL's <null>, is a gap. Any other cell of a nominal or string attribute is a value."""
+    if text.strip() in ("?", "", "<null>"):
+        return "?" if text.strip() else ""
+    return DECLARED + _unquoted(text) if is_text else as_number(_unquoted(text))
 
 
 def _dense_row(line: str, count: int) -> list[str]:
@@ -69,9 +74,21 @@ def _sparse_row(line: str, defaults: list[str], place: str) -> list[str]:
     return row
 
 
+def _keel_grid(grid: Grid, names: list[str], roles: dict[str, list[str]]) -> Grid:
+    """Only the inputs are candidates, and a single output is the class."""
+    positions = {name: position for position, name in enumerate(names)}
+    named = {
+        role: [find_column(name, positions, f"{grid.source}, @{role}s") for name in given]
+        for role, given in roles.items()
+    }
+    outputs = named.get("output", [])
+    aside = set(range(len(names))).difference(named["input"]) if "input" in named else outputs
+    return replace(grid, aside=frozenset(aside), label=outputs[0] if len(outputs) == 1 else None)
+
+
 def read(file: File) -> Grid:
     source, text = file.source, file.text
-    names, are_text = list[str](), list[bool]()
+    names, are_text, roles = list[str](), list[bool](), dict[str, list[str]]()
     defaults: list[str] = []  # what a sparse row leaves out: zero, or the first nominal value
     numbering, rows, in_data, cell = Numbering(), [], False, functools.cache(_cell)
     for number, raw in enumerate(lines_of(text), 1):
@@ -86,6 +103,8 @@ def read(file: File) -> Grid:
         elif line.lower().startswith("@data"):
             in_data = True
             check_size(source, text.count("\n") - number, len(names))
+        elif keel := _KEEL.fullmatch(line):
+            roles[keel[1].lower()] = [_unquoted(name) for name in _fields(keel[2])]
         elif (attribute := _ATTRIBUTE.fullmatch(line)) and not attribute[2].lower().startswith("relational"):
             names.append(_unquoted(attribute[1]))
             nominal = attribute[2].startswith("{")
@@ -95,5 +114,7 @@ def read(file: File) -> Grid:
             raise InputError(f"{place}: expected @data, or @attribute with a name and a plain type")
     if not rows or not names:
         raise InputError(f"{source}: the ARFF file has no attributes, or no rows after @data")
+    if roles:
+        return _keel_grid(Grid(source, np.array(rows), numbering.texts(), names=names, notes=["KEEL"]), names, roles)
     cells = np.array([[numbering[name] for name in names], *rows], np.int32)
     return Grid(source, cells, numbering.texts(), header=True, notes=["ARFF"])

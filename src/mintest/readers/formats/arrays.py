@@ -22,7 +22,9 @@ def number_typed(numbering: Numbering, column: list[object], place: str) -> NDAr
     if any(isinstance(cell, list | dict | set | np.ndarray) for cell in column):
         raise InputError(f"{place}: its cells are lists or records themselves; flatten them to plain values")
     marked = functools.lru_cache(None, typed=True)(spell_typed)
-    return np.fromiter((numbering[marked(cell) if isinstance(cell, str) else spell(cell)] for cell in column), np.int32)
+    return np.fromiter(
+        (numbering[marked(cell) if isinstance(cell, str | bytes) else spell(cell)] for cell in column), np.int32
+    )
 
 
 def number_array(numbering: Numbering, array: NDArray[Any]) -> NDArray[np.int32]:
@@ -33,7 +35,9 @@ def number_array(numbering: Numbering, array: NDArray[Any]) -> NDArray[np.int32]
         return number_cells(numbering, range(int(array.max()) + 1))[array.astype(np.uint8, copy=False)]
     if array.dtype.kind in "iuf":
         values = np.unique(array)
-        return number_cells(numbering, values.tolist())[np.searchsorted(values, array)]
+        short = array.dtype.kind == "f" and array.dtype.itemsize < 8  # 0.1 is then 0.1, and not 0.10000000149
+        cells = [float(str(value)) for value in values] if short else values.tolist()
+        return number_cells(numbering, cells)[np.searchsorted(values, array)]
     return number_cells(numbering, array.ravel().tolist()).reshape(array.shape)
 
 

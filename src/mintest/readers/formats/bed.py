@@ -3,10 +3,10 @@
 import numpy as np
 
 from ...model.errors import InputError
-from ..cells.kinds import Alphabet
-from ..grid import Grid, Numbering
+from ..cells.kinds import Alphabet, Call, meant
+from ..grid import Grid
 from .markers import check_markers
-from .plink import fields_of, marker_names, plink_grid
+from .plink import fields_of, marker_names, plink_grid, usable
 from .source import File
 
 BY_SAMPLE, BY_MARKER = b"\x6c\x1b\x00", b"\x6c\x1b\x01"
@@ -14,6 +14,17 @@ BY_SAMPLE, BY_MARKER = b"\x6c\x1b\x00", b"\x6c\x1b\x01"
 
 def recognises(file: File) -> bool:
     return file.content.head.startswith((BY_SAMPLE, BY_MARKER))
+
+
+def _calls(one: str, other: str) -> list[tuple[str, Call | None]]:
+    """For the bits 00 to 11. Only 01 is a gap, whatever the alleles are called."""
+    other += "'" * (one == other)
+    return [
+        (f"{one}/{one}", (one,)),
+        ("0/0", None),
+        (f"{one}/{other}", tuple(sorted((one, other)))),
+        (f"{other}/{other}", (other,)),
+    ]
 
 
 def read(file: File) -> Grid:
@@ -36,21 +47,10 @@ def read(file: File) -> Grid:
         )
     pairs_of_bits = (np.arange(256)[:, None] >> np.arange(0, 8, 2) & 3).astype(np.uint8)
     calls = pairs_of_bits[np.frombuffer(data, np.uint8, offset=3)].reshape(lines, 4 * -(-length // 4))[:, :length]
-    numbering = Numbering()
-    spelled = [
-        [numbering[call] for call in (f"{one}/{one}", "0/0", f"{one}/{other}", f"{other}/{other}")]
-        for *_, one, other in markers
-    ]
-    kind = np.min_scalar_type(len(numbering))
-    cells = np.array(
-        [np.array(four, kind)[row] for four, row in zip(spelled, calls if by_marker else calls.T, strict=True)]
-    )
-    return plink_grid(
-        file.source,
-        "PLINK .bed",
-        cells,
-        numbering.texts(),
-        marker_names(markers),
-        samples,
-        Alphabet(zero_is_gap=True, calls=True),
-    )
+    numbers, kept = dict[tuple[str, Call | None], int]({("", None): 0}), usable(markers)
+    spelled = [[numbers.setdefault(call, len(numbers)) for call in _calls(*markers[at][-2:])] for at in kept]
+    kind, calls = np.min_scalar_type(len(numbers)), calls if by_marker else calls.T
+    cells = np.array([np.array(four, kind)[calls[at]] for four, at in zip(spelled, kept, strict=True)])
+    texts: list[str] = [meant(*call) for call in numbers]
+    names, alphabet = marker_names([markers[at] for at in kept]), Alphabet(zero_is_gap=True, calls=True)
+    return plink_grid(file.source, "PLINK .bed", cells, texts, names, samples, alphabet)

@@ -20,6 +20,7 @@ SPACES = " "
 NAMES = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", SPACES: "space"}  # in order of preference
 SAMPLE_LINES = 60
 _DECLARED = re.compile(r'"?sep=(.)"?\n')
+_NO_CALL = re.compile(r"(?<![\w.-])(-?[0-9]{1,3}) ?= ?(?:NN|no[ _-]?call|missing)\b", re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
 
@@ -40,11 +41,12 @@ def _rows(source: str, lines: Iterable[str], delimiter: str) -> Iterator[tuple[i
     try:
         for row in reader:
             if ended:
-                raise csv.Error("a quotation mark is never closed")
+                raise csv.Error
             yield number, row
             number = reader.line_num + 1
-    except csv.Error as error:
-        raise InputError(f"{source}, line {number}: {error}") from None
+    except csv.Error:
+        cause = "a quotation mark is never closed" + ", or a cell is too long" * (not ended)
+        raise InputError(f"{source}, line {number}: {cause}") from None
 
 
 def _detect(source: str, text: str) -> str:
@@ -100,9 +102,20 @@ def read_delimited(source: str, text: str, delimiter: str | None, typed: bool = 
     return records, delimiter
 
 
+def _declared_no_calls(file: File) -> list[str]:
+    """As a comment says, such as `#Calls: -1=NN, 0=AA`. The files of Axiom arrays have that code even without one."""
+    if file.options.get("cells") in ("plain", "text"):
+        return []
+    found = [code for line in file.first_lines if line.startswith("#") for code in _NO_CALL.findall(line[:1000])]
+    axiom = any(re.match(r"probeset_id\W.*\.CEL", line[:1000], re.IGNORECASE) for line in file.first_lines)
+    return list(dict.fromkeys(found + ["-1"] * axiom))
+
+
 def read(file: File) -> Grid:
     given = file.options.get("delimiter")
     records, delimiter = read_delimited(file.source, file.text, given, typed=True)
+    gaps = _declared_no_calls(file)
     del file.text
     grid = read_rows(file, records, spaced=delimiter == SPACES, bit_strings=not given)
-    return replace(grid, notes=[f"{NAMES[delimiter]}s", *grid.notes]) if delimiter in ";|\t" else (grid)
+    notes = [f"{NAMES[delimiter]}s"] * (delimiter in ";|\t") + grid.notes + [f"{gap} is a no-call" for gap in gaps]
+    return replace(grid, notes=notes, gaps=(*grid.gaps, *gaps))

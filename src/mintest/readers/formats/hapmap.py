@@ -1,13 +1,12 @@
 """HapMap genotypes, with one letter or two to a call."""
 
 import re
-import warnings
 
 import numpy as np
 
-from ...model.errors import TableWarning
 from ..cells.kinds import Alphabet
 from ..decoding import lines_of
+from ..doubting import doubt
 from ..grid import Grid, Numbering
 from .markers import calls_grid, check_markers, marker_name
 from .source import File
@@ -25,6 +24,12 @@ def _header(file: File) -> re.Match[str] | None:
 
 def recognises(file: File) -> bool:
     return bool(_header(file))
+
+
+def _with_deletion(call: str) -> str:
+    alleles = re.split("[/|:]", call.strip()) if re.search("[/|:]", call) else list(call.strip())
+    spelled = "/".join("del" if allele == "-" else allele for allele in alleles) if "-" in alleles else call
+    return _INDELS.get("".join(alleles), spelled)
 
 
 def read(file: File) -> Grid:
@@ -47,17 +52,15 @@ def read(file: File) -> Grid:
                     number, f"{max(0, len(fields) - FIXED):,} calls, but the header names {len(samples):,} samples"
                 )
             if "-" in fields[1].split("/"):  # here a dash is an allele, the deletion
-                calls = [
-                    _INDELS.get(call) or ("/".join(call).replace("-", "del") if "-" in call else call) for call in calls
-                ]
+                calls = list(map(_with_deletion, calls))
             rows.append(np.fromiter(map(numbering.__getitem__, calls), np.int32))
             markers.append(marker_name(fields[0], fields[2], fields[3]))
             check_markers(file.source, len(samples), len(markers))
     if odd := [text for text in numbering.texts() if not _CALL.fullmatch(text)]:
-        warnings.warn(
+        doubt(
+            "stray",
             f"{file.source}: {odd[0]!r:.40} is no HapMap call, but counts as one. If it is a gap, give --missing",
-            TableWarning,
-            2,
+            "--missing",
         )
     return calls_grid(
         file.source, "HapMap", np.array(rows), numbering.texts(), markers, samples or [], Alphabet("dna", True, True)

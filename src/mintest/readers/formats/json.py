@@ -6,14 +6,16 @@ from dataclasses import replace
 from typing import Any
 
 from ...model.errors import InputError
-from ..cells.values import Numeral
+from ..cells.values import Numeral, as_number
 from ..decoding import lines_of
 from ..grid import Grid
 from .objects import read_columns, read_lists, read_records
 from .source import File
 
 _START = re.compile(r'\s*(\{\s*("(\\.|[^"\\])*"\s*:|\}\s*$)|\[\s*([\[{]|\]\s*$)|\[[^\n]*,[^\n]*\]\s*(\n\s*\[|$))')
-_DECODER = json.JSONDecoder(parse_float=Numeral, parse_int=Numeral, parse_constant=Numeral)  # numbers stay as written
+_DECODER = json.JSONDecoder(  # numbers keep all their digits
+    parse_float=lambda text: Numeral(as_number(text)), parse_int=Numeral, parse_constant=Numeral
+)
 
 
 def _without_comments(text: str) -> str:

@@ -28,6 +28,6 @@ def read(file: File) -> Grid:
         array = np.load(io.BytesIO(file.content.read()), allow_pickle=False)
     except InputError:
         raise
-    except Exception as error:  # NumPy's header parser raises many kinds
-        raise InputError(f"{file.source}: not a readable .npy array ({error})") from None
+    except Exception:  # NumPy's header parser raises many kinds
+        raise InputError(f"{file.source}: not a readable .npy array; it is damaged, or holds Python objects") from None
     return read_array(file.source, array[file.options.get("skip_rows") :] if array.ndim else array)

@@ -1,12 +1,12 @@
 """Orange's three header rows: the names, the types, and flags such as class, meta and ignore."""
 
 import re
-import warnings
 
 import numpy as np
 
-from ...model.errors import InputError, TableWarning
+from ...model.errors import InputError
 from ..cells.values import DeclaredText, TypedText
+from ..doubting import doubt
 from ..grid import Grid, Records
 
 EXPECTED = (
@@ -22,12 +22,24 @@ def _flags(text: str) -> set[str]:
     return {word for word in re.split(r"(?<!\\) ", text) if word and "=" not in word and not word.startswith("-")}
 
 
+def _only_flags(names: list[str], row: list[str]) -> bool:
+    flags = set().union(*map(_flags, row))
+    return (
+        len(row) <= len(names)
+        and flags <= _FLAGS
+        and ("" in row or len(row) < len(names) or max(map(len, flags), default=0) > 1)
+        and bool(flags)
+    )
+
+
 def _header_at(records: Records, texts: list[str], top: int) -> tuple[list[str], list[str], list[set[str]]] | None:
     """The names, types and flags, if they begin at this record. A discrete type may be the list of its values."""
     names, types, third = ([texts[cell] for cell in records.row(record)] for record in range(top, top + 3))
-    flags = list(map(_flags, third))
+    flags, blank = list(map(_flags, third)), records.lines[top + 2] > records.lines[top + 1] + 1
+    if records.lines[top + 1] == records.lines[top] + 2 and _only_flags(names, types):
+        return names, [], list(map(_flags, types))  # a row with no type is blank too
     if not set().union(*flags) <= _FLAGS:
-        if records.lines[top + 2] == records.lines[top + 1] + 1:
+        if not blank:
             return None
         flags = []  # a row with no flag is blank, and so is not among the records
     if len(types) > len(names) or not all(kind in _TYPES or " " in kind or not kind for kind in types):
@@ -39,7 +51,8 @@ def _header_at(records: Records, texts: list[str], top: int) -> tuple[list[str],
         and (not flags or len(third) < len(names) or "" in third)
         and len(types) == len(names) > 1
     )
-    body = range(top + 2 + bool(flags), min(len(records.lines), 200))
+    sparse = blank or 2 * sum(map(bool, third)) <= len(names)  # no row of data looks like that
+    body = range(0) if sparse and set(types) <= _TYPES else range(top + 2 + bool(flags), min(len(records.lines), 200))
     return (
         (names, types, flags)
         if plain and not top and all(texts[records.row(at)[0]] != types[0] for at in body)
@@ -58,7 +71,11 @@ def read_layout(records: Records) -> Grid | None:
     if not header:
         return None
     names, types, flags = header
-    body = [at for at in range(top + 2 + bool(flags), len(records.lines)) if texts[records.row(at)[0]] != "```"]
+    body = [
+        at
+        for at in range(top + 1 + bool(types) + bool(flags), len(records.lines))
+        if texts[records.row(at)[0]] != "```"
+    ]
     cells = np.zeros((len(body), len(names)), np.int32)
     for row, record in enumerate(body):
         if records.filled[record] > len(names):
@@ -80,10 +97,10 @@ def read_layout(records: Records) -> Grid | None:
                 )
     classes = [column for column, each in enumerate(flags) if each & {"class", "c", "multiclass"}]
     if len(classes) > 1:
-        warnings.warn(
+        doubt(
+            "class",
             f"{records.source}: several columns are flagged as the class; give --class-column to choose one",
-            TableWarning,
-            2,
+            "--class-column",
         )
     aside = {column for column, each in enumerate(flags) if each} | {
         column for column, kind in enumerate(types) if kind in ("s", "string", "text")

@@ -32,8 +32,8 @@ def read(file: File) -> Grid:
         ]
     except InputError:
         raise
-    except (pyarrow.ArrowException, OSError, ValueError) as error:
-        raise InputError(f"{file.source}: not a readable Parquet file ({error})") from None
+    except (pyarrow.ArrowException, OSError, ValueError):
+        raise InputError(f"{file.source}: not a readable Parquet file; it is damaged or cut off") from None
     grid = read_other_frame(
         file.source,
         table.select([*index, *(name for name in table.column_names if name not in index)]) if index else table,

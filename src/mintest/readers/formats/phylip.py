@@ -2,8 +2,11 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 
 from ...model.errors import InputError
+from ..cells.kinds import NUCLEOTIDES, meant
+from ..cells.values import value_of
 from ..grid import Grid
 from .markers import alignment_grid, check_markers
 from .source import File
@@ -68,6 +71,18 @@ def recognises(file: File) -> bool:
     )
 
 
+def _with_own_codes(file: File, names: list[str], sequences: list[str]) -> Grid:
+    """Among 0 and 1, P and B stand for both. Among nucleotides, O is a deletion."""
+    letters = set("".join(sequences).upper()) - set("?-")
+    if "O" in letters and letters <= {*NUCLEOTIDES, *"NXO"}:
+        sequences = [sequence.replace("O", "-").replace("o", "-") for sequence in sequences]
+    grid = alignment_grid(file.source, "PHYLIP", names, sequences)
+    if letters & set("01") and letters <= set("01PB"):
+        both = frozenset(map(value_of, "01"))
+        return replace(grid, texts=[meant(text, both) if text.upper() in ("P", "B") else text for text in grid.texts])
+    return grid
+
+
 def read(file: File) -> Grid:
     if sizes := _SIZES.fullmatch(file.first_lines[0]):
         check_markers(file.source, int(sizes[1]), int(sizes[2]))
@@ -81,4 +96,4 @@ def read(file: File) -> Grid:
         "".join(above if own == "." else own for above, own in zip(first, each, strict=True)) if "." in each else each
         for each in others
     ]
-    return alignment_grid(file.source, "PHYLIP", names, [first, *others])
+    return _with_own_codes(file, names, [first, *others])

@@ -1,5 +1,6 @@
 """What PLINK's .ped, .raw and .bed have in common: six fields on each sample, and a list of markers."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 
 from ...model.errors import InputError
 from ..cells.kinds import Alphabet
+from ..cells.values import as_number, value_of
 from ..decoding import lines_of
 from ..grid import Grid
 from .markers import calls_grid, marker_name
@@ -34,6 +36,11 @@ def marker_names(rows: list[list[str]]) -> list[str]:
     return [marker_name(row[1], row[0], row[min(3, len(row) - 1)]) for row in rows]
 
 
+def usable(rows: list[list[str]]) -> list[int]:
+    """A negative position is PLINK's mark for "leave out"."""
+    return [at for at, row in enumerate(rows) if not re.match("-0*[1-9]", row[min(3, len(row) - 1)])]
+
+
 def plink_grid(
     source: str,
     note: str,
@@ -48,13 +55,14 @@ def plink_grid(
     names = [sample[1] if unique else f"{sample[0]}_{sample[1]}" for sample in samples]
     grid, affection = (
         calls_grid(source, note, by_marker, texts, markers, names, alphabet),
-        {sample[5] for sample in samples} <= {"-9", "0", "1", "2", "NA"},
+        {value_of(as_number(sample[5])) for sample in samples} <= {-9, 0, 1, 2, "NA", "nan", "NaN"},
     )
-    unknown = {0: (), 4: ("0", "-9"), 5: ("0", "-9") if affection else ("-9",)}
+    unknown = {0: (), 4: (0, -9), 5: (0, -9) if affection else (-9,)}
+    samples = [[*sample[:5], as_number(sample[5])] for sample in samples]
     number = {"": 0}
     extra = [
         [
-            number.setdefault("" if sample[at] in unknown[at] else sample[at], len(texts) + len(number) - 1)
+            number.setdefault("" if value_of(sample[at]) in unknown[at] else sample[at], len(texts) + len(number) - 1)
             for sample in samples
         ]
         for at in CLASSES

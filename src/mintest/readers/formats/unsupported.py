@@ -29,7 +29,22 @@ _BINARY = [
 _TEXT = [
     (r"TABLE\s.*\nATTRIBUTES\s+\d+", "an RSES table", "save it as CSV, with the attributes' names in the first row"),
     (r"@\S+.*\n[A-Za-z]+\n\+.*\n", "FASTQ", "assemble and align the reads, and give the aligned FASTA"),
-    (r"CLUSTAL\s|# STOCKHOLM \d|#mega\b", "a Clustal, Stockholm or MEGA alignment", "convert it to aligned FASTA"),
+    (r"# STOCKHOLM \d|#(mega|MEGA)\b", "a Stockholm or MEGA alignment", "convert it to aligned FASTA"),
+    (
+        r"!![NA]A_MULTIPLE_ALIGNMENT|(.*\n){0,30}.*\bMSF: *\d+ .*Check: *\d+",
+        "an MSF alignment",
+        "convert it to aligned FASTA",
+    ),
+    (
+        r"(?i)(.*\n){0,199}\* ?(ITEM DES|CHARACTER LIST|NUMBER OF CHAR|KEY STATES)",
+        "a DELTA file",
+        "convert it to NEXUS, as CONFOR's tonex does",
+    ),
+    (
+        r'((?:"?\*"?[,;\t]){2}.*\n)*"?(AlleleID|CloneID|MarkerName)"?[,;\t].*\b(AlleleSequence|CallRate|RepAvg|Reproducibility)',
+        "a DArT report",
+        "convert it to VCF, as dartR's gl2vcf does, or save the calls alone as CSV",
+    ),
     (r"(?i)<(\?xml|!doctype html|html|table)\b", "XML or HTML", "save the table as CSV or as an .xlsx workbook"),
 ]
 _GENEPOP = re.compile(r"\n[Pp][Oo][Pp](?:[ \t][^,\n]*)?\n[^,\n]*,(?:[ \t]*+\d{2,6}+\b)++[ \t]*(?:\n|$)")
@@ -65,6 +80,15 @@ def _is_structure(lines: list[str]) -> bool:
     )
 
 
+def _is_fstat(lines: list[str]) -> bool:
+    """Four numbers, of which the second counts the loci; their names; and then a population and calls on each line."""
+    sizes, *rows = [line.split() for line in lines if line.strip()] or [[]]
+    if len(sizes) != 4 or not all(re.fullmatch("[0-9]{1,9}", size) for size in sizes) or sizes[3] not in "123":
+        return False
+    loci = int(sizes[1])
+    return 0 < loci < len(rows) and all(len(row) == 1 for row in rows[:loci]) and len(rows[loci]) == loci + 1
+
+
 def refuse_text(file: File) -> None:
     start = "\n".join(line[:2000] for line in file.first_lines) + "\n"
     for mark, name, advice in _TEXT:
@@ -72,6 +96,8 @@ def refuse_text(file: File) -> None:
             raise _refusal(file, name, advice)
     if _GENEPOP.search(file.text, 0, 1 << 22):  # a line for each locus may come first
         raise _refusal(file, "a Genepop file", "convert it to GenAlEx or VCF, as PGDSpider does")
+    if len(file.first_lines[0].split(None, 4)) == 4 and _is_fstat(file.text[: 1 << 22].split("\n")):
+        raise _refusal(file, "an FSTAT file", "convert it to GenAlEx or VCF, as PGDSpider does")
     if _is_structure(file.first_lines):
         advice = (
             "convert it to GenAlEx or VCF, as PGDSpider does. If it is a plain table, give --input-format delimited"

@@ -1,14 +1,14 @@
 """The Variant Call Format, up to version 4.5. Only GT counts, and the file streams past."""
 
 import re
-import warnings
 from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.errors import InputError, TableWarning
+from ...model.errors import InputError
 from ..cells.kinds import Alphabet
+from ..doubting import doubt
 from ..grid import Grid
 from .markers import calls_grid, check_markers, marker_name
 from .source import File
@@ -71,8 +71,10 @@ def read(file: File) -> Grid:
     for number, line in enumerate(_lines(file), 1):
         line = line.removeprefix(b"\xef\xbb\xbf").strip()
         if line.startswith(b"#CHROM"):
-            samples = list(map(_text, (line.split(b"\t") if b"\t" in line else line.split())[FIXED:]))
-            if not samples:
+            named = list(map(_text, (line.split(b"\t") if b"\t" in line else line.split())[FIXED:]))
+            if samples not in (None, named):
+                raise file.error(number, "a second #CHROM line has other samples; join VCF files with bcftools")
+            if not (samples := named):
                 raise file.error(number, "the VCF lists sites but no samples, so there is nothing to tell apart")
         if not line or line.startswith(b"#"):
             continue
@@ -101,10 +103,10 @@ def read(file: File) -> Grid:
     if uncalled and not markers:
         raise InputError(f"{file.source}: the VCF has no GT field; call the genotypes first")
     if filtered:
-        warnings.warn(
+        doubt(
+            "filter",
             f"{file.source}: {filtered:,} of its markers have failed a FILTER, and were read all the same",
-            TableWarning,
-            2,
+            "--exclude-file",
         )
     note = "VCF" + f" ({uncalled:,} records without GT left out)" * bool(uncalled)
     return calls_grid(

@@ -1,14 +1,14 @@
 """Excel and OpenDocument workbooks."""
 
 import io
-import warnings
 import zipfile
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...model.errors import InputError, TableWarning
+from ...model.errors import InputError
 from ..cells.doubts import some
 from ..cells.values import MERGED, spell_typed
+from ..doubting import doubt
 from ..grid import Grid, Records
 from ..limits import MAX_SHEET_CELLS, check_bytes, check_size
 from .source import File
@@ -64,19 +64,23 @@ def _warn(source: str, sheet: _Sheet) -> None:
         for column in marks.hidden_columns
         if any(row[column : column + 1] not in ([], [""]) for row in rows)
     ]
-    for items, text in (
-        (marks.errors, "cells with an error were read as gaps: {}"),
+    for kind, items, text, option in (
+        ("error-cells", marks.errors, "cells with an error were read as gaps: {}", None),
         (
+            "formula",
             marks.formulas,
             "a formula with no stored value was read as a gap: {}. Open the file in a spreadsheet and save it",
+            None,
         ),
         (
+            "hidden",
             hidden,
             "hidden rows and columns were read like the others: {}. Delete them, or give --exclude, to leave them out",
+            "--exclude",
         ),
     ):
         if items:
-            warnings.warn(f"{source}: {text.format(some(items))}", TableWarning, 2)
+            doubt(kind, f"{source}: {text.format(some(items))}", option)
 
 
 def read_sheet(
@@ -86,8 +90,10 @@ def read_sheet(
         sheets = _sheets(source, data, sheet)
     except (InputError, KeyboardInterrupt):
         raise
-    except BaseException as error:  # a damaged file can make the library panic, which is no Exception
-        raise InputError(f"{source}: not a readable workbook ({error})") from None
+    except BaseException:  # a damaged file can make the library panic, which is no Exception
+        raise InputError(
+            f"{source}: not a readable workbook; it is damaged, has a password, or is another kind of file"
+        ) from None
     tables = {
         name: each for name, each in sheets.items() if sum(sum(cell != "" for cell in row) > 1 for row in each.rows) > 1
     }

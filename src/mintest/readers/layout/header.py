@@ -1,14 +1,14 @@
 """Is the first row a header?"""
 
 import re
-import warnings
 from collections import Counter
 from collections.abc import Collection
 
 import numpy as np
 
-from ...model.errors import InputError, TableWarning
+from ...model.errors import InputError
 from ..cells.values import BOOLEAN, Value, is_typed
+from ..doubting import doubt
 from ..grid import Grid
 
 SAMPLE_COLUMNS = 300
@@ -56,8 +56,10 @@ def has_header(grid: Grid, missing: Collection[Value], named: Collection[str]) -
         return True
     if not votes["data"] and distinct and known and (votes["new"] or not any(map(is_typed, known))):
         if votes["new"] < 2 and texts[0]:
-            warnings.warn(
-                f"{grid.source}: the first row was taken as a header; if it is data, give --no-header", TableWarning, 2
+            doubt(
+                "header",
+                f"{grid.source}: the first row was taken as a header; if it is data, give --no-header",
+                "--no-header",
             )
         return True
     if distinct and for_header >= max(1, votes["data"]):

@@ -1,17 +1,17 @@
 """Long tables, which have a line for each cell."""
 
-import warnings
 from itertools import combinations
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.errors import InputError, TableWarning
+from ...model.errors import InputError
 from ...model.table import find_column
 from ...runtime.bits import Ints
 from ..cells.doubts import some
 from ..cells.values import is_typed
+from ..doubting import doubt
 from ..grid import Grid
 from ..limits import check_size
 from ..options import ReadOptions, as_list
@@ -108,4 +108,4 @@ def warn_if_long(grid: Grid, options: ReadOptions) -> None:
         names = [name or f"x{at}" for at, name in enumerate(grid.names or [""] * grid.cells.shape[1], 1)]
         guess = ",".join([names[at] for at in (*keys, *(at for at in range(len(names)) if at not in keys))][:3])
         text = f"{grid.source}: it looks like a long table, with a {grid.unit} for each cell, but was read as it stands"
-        warnings.warn(f"{text}; if it is one, give --long {guess}", TableWarning, 2)
+        doubt("long", f"{text}; if it is one, give --long {guess}", "--long")

@@ -1,15 +1,14 @@
 """Rows that belong to a spreadsheet's presentation and not to its data: group titles, units and totals."""
 
 import re
-import warnings
 from collections.abc import Collection
 from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
 
-from ...model.errors import TableWarning
 from ..cells.values import Value, is_typed
+from ..doubting import doubt
 from ..grid import Grid
 from .header import SAMPLE_COLUMNS, SAMPLE_ROWS
 
@@ -37,8 +36,10 @@ def without_second_header(grid: Grid, missing: Collection[Value]) -> Grid:
         return grid
     dropped = 0 if len(first) < len(second) else 1
     shown = ", ".join([text for text in grid.row(dropped) if text][:3])
-    warnings.warn(
-        f"{grid.source}: a second header row ({shown}, ...) was skipped; if it is data, give --header", TableWarning, 2
+    doubt(
+        "second-header",
+        f"{grid.source}: a second header row ({shown}, ...) was skipped; if it is data, give --header",
+        "--header",
     )
     return replace(grid, cells=np.delete(grid.cells, dropped, axis=0), header=True)
 
@@ -55,5 +56,5 @@ def without_totals(grid: Grid) -> Grid:
     outcome = (
         "holds the columns' sums and was skipped" if adds_up else "was read as data; if it is a summary, delete it"
     )
-    warnings.warn(f"{grid.source}: the last row, {label!r}, {outcome}", TableWarning, 2)
+    doubt("totals", f"{grid.source}: the last row, {label!r}, {outcome}", "--exclude-rows")
     return replace(grid, cells=grid.cells[:-1]) if adds_up else grid

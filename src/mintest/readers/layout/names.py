@@ -1,10 +1,9 @@
 """The names of rows and columns."""
 
-import warnings
 from collections.abc import Iterable
 
-from ...model.errors import TableWarning
 from ..cells.values import clean
+from ..doubting import doubt
 from ..grid import Grid
 
 
@@ -39,5 +38,5 @@ def column_names(grid: Grid) -> list[str]:
     names = [name or f"{'column ' if f'x{at}' in taken else 'x'}{at}" for at, name in enumerate(given, 1)]
     unique = kept_apart(names)
     if renamed := [new for old, new in zip(names, unique, strict=True) if old != new]:
-        warnings.warn(f"{grid.source}: repeated column names were numbered, as in {renamed[0]!r}", TableWarning, 2)
+        doubt("repeated-names", f"{grid.source}: repeated column names were numbered, as in {renamed[0]!r}")
     return unique

@@ -1,16 +1,16 @@
 """From rows as people write them to a rectangle: comments, titles, trailing separators and bit strings."""
 
 import re
-import warnings
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.errors import InputError, TableWarning
+from ...model.errors import InputError
 from ...runtime.bits import Ints
 from ..cells.values import DEFAULT_MISSING, TRUTH_WORDS, value_of
+from ..doubting import doubt
 from ..grid import Grid, Records
 from ..limits import check_size
 from .margins import without_totals
@@ -62,9 +62,7 @@ class _Layout:
                 doubtful.append(record)
         if doubtful and 2 * len(plain) > len(marked):
             place = self.records.place(doubtful[0])
-            warnings.warn(
-                f"{place} begins with # but was read as a row; a comment needs a space after the #", TableWarning, 2
-            )
+            doubt("comment", f"{place} begins with # but was read as a row; a comment needs a space after the #")
         return np.flatnonzero(~comment)
 
     def is_wordy(self, record: int) -> bool:

@@ -22,9 +22,9 @@ def _listed_in_json(source: str, text: str) -> list[tuple[str, Any]] | None:
     except (ValueError, RecursionError):
         try:
             documents = [json.loads(line) for line in lines_of(text) if line.strip()]
-        except (ValueError, RecursionError) as error:
+        except (ValueError, RecursionError):
             if text.lstrip().removeprefix("{").lstrip().startswith('"') and text.lstrip().startswith("{"):
-                raise InputError(f"{source}: not valid JSON ({error})") from None
+                raise InputError(f"{source}: not valid JSON; it is damaged or cut off") from None
             return None
     if len(documents) == 1 and isinstance(documents[0], dict):
         result = documents[0].get("exact", documents[0])

@@ -34,8 +34,8 @@ def named_lines(source: str, text: str, known: set[str]) -> list[tuple[str, list
     """The place and the names of each line that is no comment."""
     try:
         lines = [(number, line, names_in(line, known)) for number, line in enumerate(lines_of(text), 1)]
-    except csv.Error as error:
-        raise InputError(f"{source}: {error}") from None
+    except csv.Error:
+        raise InputError(f"{source}: a name in it is too long, or its quotation marks are not closed") from None
     return [
         (f"{source}, line {number}", names)
         for number, line, names in lines

@@ -7,6 +7,7 @@ import numpy as np
 from ..cells.columns import Coder
 from ..cells.detect import alphabet_of, detect
 from ..cells.kinds import Alphabet
+from ..cells.results import result_columns
 from ..grid import Grid
 from ..layout.body import body_of
 from ..layout.names import column_names
@@ -48,7 +49,11 @@ def coded(grid: Grid, coder: Coder, positions: list[int], cells: str) -> Coded:
                 "genotypes" if position in grid.loci else kind
                 for position, kind in zip(positions, detect(texts, len(grid.cells)), strict=True)
             ]
-        alphabet = alphabet_of([each for each, kind in zip(texts, kinds, strict=True) if kind != "plain"])
+        if set(kinds) == {"plain"} or cells == "states":
+            kinds = ["results" if found else kind for found, kind in zip(result_columns(texts), kinds, strict=True)]
+        alphabet = alphabet_of(
+            [each for each, kind in zip(texts, kinds, strict=True) if kind not in ("plain", "results")]
+        )
         if cells == "states":
             alphabet = replace(
                 alphabet,

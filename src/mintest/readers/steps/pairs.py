@@ -1,16 +1,16 @@
 """Which pairs of rows must differ. Every answer to that becomes classes, so nothing after the reader knows another."""
 
-import warnings
 from decimal import Decimal
 
 import numpy as np
 
-from ...model.errors import InputError, TableWarning
+from ...model.errors import InputError
 from ...model.table import MISSING, find_row
 from ..cells.columns import Categories, Meaning
 from ..cells.doubts import confusable, some
 from ..cells.kinds import Alphabet
 from ..cells.values import clean, value_of
+from ..doubting import doubt
 from ..layout.names import kept_apart
 from .reading import Column, Reading
 
@@ -31,14 +31,13 @@ def read_classes(reading: Reading) -> None:
     column, kind = np.ascontiguousarray(reading.grid.cells[:, label]), "text" if reading.cells == "text" else "plain"
     labels, categories = reading.coder.code(column, reading.coder.present(column), kind, Alphabet(), is_class=True)
     if alike := confusable(categories):
-        warnings.warn(
+        doubt(
+            "confusable-classes",
             "classes that differ only in case or spelling were kept apart: '{}' and '{}'".format(*alike),
-            TableWarning,
-            2,
         )
     if len(unknown := np.flatnonzero(labels == MISSING)):
         first = reading.rows[unknown[0]]
-        warnings.warn(f"rows with no class need no separating: {len(unknown):,}, the first is {first}", TableWarning, 2)
+        doubt("no-class", f"rows with no class need no separating: {len(unknown):,}, the first is {first}")
     reading.classes = labels.astype(np.int64)
     reading.set_aside("the classes", [label])
     place = 0 if reading.grid.labels is not None else 2
@@ -87,10 +86,14 @@ def cover_rows(reading: Reading) -> None:
         columns.append(Column(column.name, column.position, codes, [0, 1]))
         if codes[:-1].all() and not reading.coded[column.position][1].boolean and len(reading.rows) > 1:
             full.append(column.name)
+    whole = {**reading.suspects, "covers-all": full}  # the doubtful codes are gone, so their columns stand for them
+    reading.suspects = {kind: {name: [] for name in names} for kind, names in whole.items()}
     if full:
         advice = "If another value means that nothing shows, give it as --missing; if it holds notes, give --exclude"
-        warnings.warn(
-            f"a column has no 0, false or no, and so covers every row: {some(full)}. {advice}", TableWarning, 2
+        doubt(
+            "covers-all",
+            f"a column has no 0, false or no, and so covers every row: {some(full)}. {advice}",
+            "--missing",
         )
     known = np.ones(len(reading.rows), bool) if reading.classes is None else reading.classes != MISSING
     reading.columns, reading.reference = columns, len(reading.rows)

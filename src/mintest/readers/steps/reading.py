@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..cells.columns import Categories, Coder
+from ..cells.doubts import Suspects
 from ..grid import Grid
 from ..options import ReadOptions
 from ..roles import Roles
@@ -41,9 +42,10 @@ class Reading:
     classes: NDArray[np.int64] | None = None
     reference: int | None = None  # the one row that all others are held against
     settings: dict[str, Any] = field(default_factory=dict)  # options in the form in which they are stored
-    # The account: phrases for the "read" line, and what was set aside, by the reason.
+    # The account: phrases for the "read" line, what was set aside and why, and the doubtful cells.
     facts: list[str] = field(default_factory=list)
     aside: dict[str, list[str]] = field(default_factory=dict)
+    suspects: Suspects = field(default_factory=dict)
 
     @property
     def cells(self) -> str:

@@ -1,5 +1,6 @@
 """The rows: their names, and those that are left out."""
 
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -8,19 +9,39 @@ from ...model.errors import InputError
 from ...model.table import find_row
 from ..cells.detect import is_stray
 from ..cells.doubts import may_hold_names
+from ..cells.values import is_typed, value_of
 from ..layout.names import kept_apart, split_names
 from ..side_files.names import read_names
 from .cells import coded
 from .reading import Coded, Reading, counted
 
+MOST_CODES, LEAST_SHARING = 6, 3  # two columns share small numbers by chance
+
 
 def _are_markers(columns: Coded) -> bool:
     return all(
         each.boolean
-        or each.kind in ("genotypes", "alleles")
+        or each.kind in ("genotypes", "alleles", "results")
         or (each.kind == "states" and not any(map(is_stray, each.texts)))
         for _, each in columns.values()
     )
+
+
+def _share_few_codes(columns: Coded, rows: int) -> bool:
+    """Whether nearly all cells have one of a few values, each of which is in several columns."""
+    spread = Counter[object]()
+    for categories, times in Counter(each for _, each in columns.values()).items():
+        spread.update(dict.fromkeys(categories.values[: 4 * MOST_CODES], times))
+    codes = {value for value, times in spread.most_common(MOST_CODES) if times > 1}
+    allowed, strays = min(max(3, rows * len(columns) // 50), rows * len(columns) // 6), 0
+    if len(columns) < LEAST_SHARING or not 2 <= len(codes) < rows:
+        return False
+    for cells, categories in columns.values():
+        if odd := [code for code, value in enumerate(categories.values) if value not in codes]:
+            strays += int(np.isin(cells, odd).sum())
+            if strays > allowed:
+                return False
+    return True
 
 
 def _first_column_holds_names(reading: Reading) -> bool:
@@ -32,7 +53,10 @@ def _first_column_holds_names(reading: Reading) -> bool:
         return True
     first = reading.coded[0][1]
     differing = len(first.meanings) == len(grid.cells) and not first.boolean and may_hold_names(first)
-    return differing and grid.row_names is None and roles.identifier is None and _are_markers(others)
+    if not differing or grid.row_names is not None or roles.identifier is not None:
+        return False
+    wordy = 2 * sum(not is_typed(value_of(text)) for text in first.texts) > len(first.texts)
+    return _are_markers(others) or (wordy and _share_few_codes(others, len(grid.cells)))
 
 
 def name_rows(reading: Reading) -> None:

@@ -1,0 +1,25 @@
+"""`mintest inspect`."""
+
+from typing import Annotated
+
+from typer import Option
+
+from ..model.table import Table
+from ..verbs.inspect import inspect
+from . import options
+from .console import say, show
+
+
+@options.reads_table_quietly
+def command(
+    table: Table,
+    *,
+    groups: Annotated[
+        str | None, Option(metavar="FILE", help="Write the groups of rows that no column separates, as CSV.")
+    ] = None,
+    as_json: options.Json = False,
+) -> None:
+    """Show how the table is read, and solve nothing."""
+    show(inspect(table, groups=groups), as_json)
+    if groups:
+        say(f"wrote {groups}")

@@ -1,0 +1,32 @@
+"""Whether a test rests on something that the reader had doubts about."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...model.results import Doubt
+from ...model.table import MISSING
+from ...runtime import bits
+from .separation import Separator
+
+
+def _needs(separator: Separator, test: list[int], suspects: dict[int, list[int]]) -> bool:
+    """Whether it would be no test if these codes of these columns were gaps."""
+    codes = separator.table.codes.copy()
+    for column, doubtful in suspects.items():
+        codes[np.isin(codes[:, column], doubtful), column] = MISSING
+    cautious = Separator(replace(separator.table, codes=codes), separator.distance)
+    cautious.tolerance = separator.tolerance
+    chosen = bits.set_of(test, separator.columns)[None]
+    return bool(separator.are_tests(chosen)[0] and not cautious.are_tests(chosen)[0])
+
+
+def doubts_for(separator: Separator, test: list[int]) -> list[Doubt]:
+    """A doubt about a whole column, such as one of names, has no codes."""
+    doubts = []
+    for doubt in separator.table._doubts:
+        suspects = dict(separator.table._suspects.get(doubt.kind, {}))
+        held = [suspects[column] for column in test if column in suspects]
+        decisive = bool(held) and (not all(held) or _needs(separator, test, suspects))
+        doubts.append(replace(doubt, decisive=decisive or None))
+    return doubts

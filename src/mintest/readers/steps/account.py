@@ -1,0 +1,27 @@
+"""The steps that only add to the account."""
+
+from ..cells.doubts import weigh_doubts
+from .reading import Reading
+
+FEW_VALUES, LONGEST_VALUE = 6, 24
+
+
+def weigh_cells(reading: Reading) -> None:
+    named = {reading.names[position]: each for position, each in reading.coded.items()}
+    measured = set(named) if reading.options.get("cover") else reading.measured  # then only 0 matters
+    guessed = reading.cells == "auto" and not reading.grid.kind
+    reading.suspects = weigh_doubts(named, reading.rows, measured, guessed)
+
+
+def name_few_values(reading: Reading) -> None:
+    """Each by a spelling of the file's."""
+    spellings: dict[object, str] = {}
+    for categories in dict.fromkeys(each for _, each in reading.coded.values()):
+        if len(categories.meanings) > FEW_VALUES:
+            return
+        for text, code in zip(categories.texts, categories.codes.tolist(), strict=True):
+            if code != categories.gap and text not in spellings.values():
+                spellings.setdefault(categories.meanings[code], text)
+    if 0 < len(spellings) <= FEW_VALUES and max(map(len, spellings.values())) <= LONGEST_VALUE:
+        texts = (f"'{text}'" if " " in text or "," in text else text for text in sorted(spellings.values()))
+        reading.facts.append(f"values {' '.join(texts)}")

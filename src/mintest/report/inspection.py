@@ -1,0 +1,66 @@
+"""A table's reading as an `Inspection`, and its groups as a file."""
+
+import csv
+from collections import Counter, defaultdict
+
+import numpy as np
+
+from ..hitting.rows.groups import inseparable_groups
+from ..hitting.rows.separation import Separator
+from ..model.results import Inspection, Spelled
+from ..model.table import MISSING, Table
+from ..runtime.files import PathLike, writing
+from .safe import for_spreadsheet
+
+CORNER_ROWS, CORNER_COLUMNS = 5, 8
+MOST_VALUES, MOST_SPELLINGS = 100, 10
+
+
+def _values(table: Table, rows: int) -> tuple[list[Spelled], Spelled, int]:
+    """The commonest values, the gaps, and the number of values."""
+    counts, spellings, source = Counter[str | None](), defaultdict[str | None, dict[str, None]](dict), table._spelling
+    for column, codes in enumerate(np.asfortranarray(table.codes[:rows]).T):
+        cells = None if source is None or column in table._cuts else source.cells[:, source.positions[column]]
+        _, firsts, times = np.unique(codes if cells is None else cells, return_index=True, return_counts=True)
+        for row, count in zip(firsts.tolist(), times.tolist(), strict=True):
+            value = None if codes[row] == MISSING else table._cell(row, column)
+            counts[value] += count
+            if source and cells is not None and len(spellings[value]) < MOST_SPELLINGS:
+                spellings[value][source.texts[cells[row]]] = None
+    gaps = Spelled(value="?", count=counts.pop(None, 0), spellings=list(spellings[None]))
+    common = counts.most_common(MOST_VALUES)
+    return (
+        [Spelled(value=str(each), count=count, spellings=list(spellings[each])) for each, count in common],
+        gaps,
+        len(counts),
+    )
+
+
+def inspection_of(table: Table) -> Inspection:
+    separator, rows = Separator(table), len(table.rows) - table._covering
+    (values, gaps, distinct), groups = _values(table, rows), inseparable_groups(separator)
+    shown = range(min(CORNER_COLUMNS, len(table.columns)))
+    corner = [[table.rows[row], *(table._cell(row, at) for at in shown)] for row in range(min(CORNER_ROWS, rows))]
+    return Inspection(
+        source=table.description.removesuffix(", ".join(["", *table._facts])).rpartition(": ")[0],
+        input_format=table._format,
+        layout=list(table._facts),
+        rows=rows,
+        columns=len(table.columns),
+        corner=[["", *table.names(shown)], *corner],
+        distinct_values=distinct,
+        values=values,
+        gaps=gaps,
+        set_aside=dict(table._set_aside),
+        doubts=list(table._doubts),
+        inseparable_pairs=separator.inseparable().count,
+        groups=None if groups is None else [[table.rows[row] for row in group if row < rows] for group in groups],
+        cover=table._covering,
+    )
+
+
+def write_groups(path: PathLike, groups: list[list[str]]) -> None:
+    with writing(path) as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(["group", "row"])
+        writer.writerows([number, for_spreadsheet(row)] for number, group in enumerate(groups, 1) for row in group)
