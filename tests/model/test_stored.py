@@ -19,9 +19,10 @@ def holds(now, then):
     return len(now) == len(then) and all(map(holds, now, then)) if isinstance(then, list) else now == then
 
 
-@pytest.mark.parametrize(
-    "name", ["solve", "costs", "dead-end", "audit", "claims", "check", "explain", "best", "tolerance", "distance"]
-)
+KINDS = "solve costs dead-end audit claims check explain best tolerance distance inspect cover"
+
+
+@pytest.mark.parametrize("name", KINDS.split())
 def test_results_open_whole(name):
     result = mintest.load_result(STORED / f"{name}-1.json")
     assert holds(result.to_dict(), json.loads((STORED / f"{name}-1.json").read_text()))
@@ -41,6 +42,12 @@ def test_a_certificate():
 def test_a_certificate_with_a_tree_proof():
     verification = mintest.verify(EXAMPLE2, STORED / "certificate-2")
     assert (verification.valid, verification.count, verification.proofs) == (True, 3, ["tree", "drat"])
+
+
+def test_a_certificate_with_cores():
+    verification = mintest.verify(STORED / "ring.csv.gz", STORED / "certificate-3")
+    assert (verification.valid, verification.length, verification.count) == (True, 48, 3)
+    assert verification.proofs == ["tree", "cores"]
 
 
 def test_a_certificate_of_a_table_that_is_now_read_differently():

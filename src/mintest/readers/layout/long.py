@@ -104,6 +104,8 @@ def warn_if_long(grid: Grid, options: ReadOptions) -> None:
     plain = grid.labels is None and not grid.row_names and options.get("class_column") is None
     if not plain or len(grid.cells) < LEAST_LINES or not 2 <= grid.cells.shape[1] <= WIDEST_LOOKALIKE:
         return
+    if len(np.unique(grid.cells[:, 0])) == len(grid.cells) and not is_typed(grid.values[grid.cells[0, 0]]):
+        return  # each line has a name of its own
     if keys := _keys_of_a_long_table(grid):
         names = [name or f"x{at}" for at, name in enumerate(grid.names or [""] * grid.cells.shape[1], 1)]
         guess = ",".join([names[at] for at in (*keys, *(at for at in range(len(names)) if at not in keys))][:3])
