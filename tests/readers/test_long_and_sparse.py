@@ -11,7 +11,7 @@ import pytest
 import scipy.io
 import scipy.sparse
 from cases import small_cases
-from conftest import EXAMPLES
+from conftest import EXAMPLES, SAMPLES
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle import named
@@ -61,11 +61,17 @@ def test_several_values_for_a_cell(read):
     assert mintest.solve(read(text, long="id,locus,allele", cells="states")).inseparable_pairs == 3
 
 
+def test_a_name_in_two_spellings_is_doubted(read):
+    with pytest.warns(mintest.TableWarning, match="'Anna' and 'ANNA' were read as two rows"):
+        read("id,marker\nAnna,m1\nANNA,m2\nBert,m3\n", long="id,marker")
+
+
 def test_a_table_that_looks_long(read):
     with pytest.warns(mintest.TableWarning, match="give --long mutant,test,killed"):
         read(LONG.rpartition("m1")[0] + "m4,t3,1\nm4,t2,1\n")
     with warnings.catch_warnings(action="error"):
         read("a,b,c\n0,0,1\n0,1,1\n1,0,0\n1,1,0\n0,0,0\n1,1,1\n")
+        mintest.read_table(SAMPLES / "allele_order.csv")
 
 
 @pytest.mark.parametrize("symmetry", ["general", "symmetric", "skew-symmetric"])

@@ -27,6 +27,7 @@ PATTERN = ["+-+v", "-++-", "v--+", "++v-", "--++"]
         ("yes", "no", "variable"),
         ("1", "0", "V"),
         ("+ve", "-ve", "+ / -"),
+        ("\uff0b", "\uff0d", "Variable."),
     ],
 )
 @pytest.mark.parametrize("cells", ["auto", "states"])
@@ -60,6 +61,7 @@ SIZES = [[131, 137, 200, 200], [137, 131, 204, 200], [131, 131, 200, 204], [137,
         "L1_1,L1_2,L2_1,L2_2",
         "L1,L1.1,L2,L2.1",
         "L1_a,L1_b,L2_a,L2_b",
+        "L1B,L1A,L2B,L2A",
         "L1 allele 1,L1 allele 2,L2 allele 1,L2 allele 2",
         "L1...2,L1...3,L2...4,L2...5",
     ],
@@ -74,6 +76,12 @@ def test_two_columns_for_a_locus(read, header):
     small = [[{131: 1, 137: 2, 200: 3, 204: 4, 0: 0}[size] for size in row] for row in SIZES[:4]]
     assert groups(table(small, cells="genotypes")) == [0, 0, 2, 3]
     assert [each.option for each in mintest.solve(table(small)).doubts if each.kind == "loci"] == ["--cells genotypes"]
+
+
+@pytest.mark.parametrize("half", [",131", "131,", "n/a,131", "131,#N/A"])
+def test_half_a_locus_is_a_gap(read, half):
+    table = read(f"id,L1A,L1B,L2A,L2B\na,131,137,200,200\nb,137,137,200,204\nc,{half},204,204\n", cells="genotypes")
+    assert groups(table) == [0, 1, None]
 
 
 def test_numbered_columns_are_no_loci(read):

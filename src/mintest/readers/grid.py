@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .cells.kinds import Alphabet
-from .cells.values import Value, unmarked, value_of
+from .cells.values import NOT_AVAILABLE, Value, unmarked, value_of
 from .limits import MAX_CELLS, MAX_ROWS, check_size
 
 
@@ -65,12 +65,18 @@ class Grid:
         return replace(turned, cells=self.cells[:, kept].T, identifier=None, label=None, aside=frozenset())
 
 
+def as_allele(text: str) -> str:
+    """A gap is written ?, since nothing, or n/a, would not stay one allele between slashes."""
+    return "?" if text.lower() in ("", *NOT_AVAILABLE) else text
+
+
 def join_alleles(alleles: NDArray[Any], texts: list[str]) -> NDArray[Any]:
     """One cell for each row of these columns, written a/b. The new texts are appended."""
     kinds, cells = np.unique(alleles, axis=0, return_inverse=True)
     start = len(texts)
     texts += [
-        "/".join(texts[cell] for cell in kind) if any(texts[cell] for cell in kind) else "" for kind in kinds.tolist()
+        "/".join(as_allele(texts[cell]) for cell in kind) if any(texts[cell] for cell in kind) else ""
+        for kind in kinds.tolist()
     ]
     return start + cells.ravel()
 

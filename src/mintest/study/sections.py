@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..report.wording import readable
 from .law import fit, fitted_cases, foretold
 from .method_sections import cost, finished, routes, savings
 from .records import Record
@@ -151,7 +152,7 @@ def _files(records: list[Record], names: list[str]) -> Section:
     for record in proven(records):
         off = [f"{error[0]:+}" if (error := errors([record], name)) else "n/a" for name in names]
         method = "finished" if any(finished(record, start) for start in record["method"]) else "stopped"
-        count = "n/a" if record["count"] is None else f"{record['count']:,}"
+        count = "n/a" if record["count"] is None else readable(record["count"])
         rows.append(
             [
                 record["id"],

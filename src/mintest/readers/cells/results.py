@@ -4,23 +4,23 @@ from collections import Counter
 from collections.abc import Collection
 
 from .kinds import States
-from .values import value_of
+from .values import folded, value_of
 
 _SIGNS = {
-    "+": ("+", "positive", "pos", "pos.", "+ve", "present", "yes", "y", "true", "1", "1.0", "да"),
-    "-": ("-", "negative", "neg", "neg.", "-ve", "absent", "no", "n", "false", "0", "0.0", "нет"),
+    "+": ("+", "positive", "pos", "+ve", "present", "yes", "y", "true", "1", "1.0", "да"),
+    "-": ("-", "negative", "neg", "-ve", "absent", "no", "n", "false", "0", "0.0", "нет"),
 }
 _SIGN_OF = {word: sign for sign, words in _SIGNS.items() for word in words}
-_EITHER = frozenset({"v", "d", "var", "var.", "variable", "varies", "either", "+/-", "-/+", "±", "∓", "+or-", "-or+"})
+_EITHER = frozenset({"v", "d", "var", "variable", "varies", "either", "+/-", "-/+", "±", "∓", "+or-", "-or+"})
 _EITHER |= {"positive/negative", "negative/positive", "pos/neg", "neg/pos", "v+", "v-"}
 _UNTESTED = frozenset(
-    {"", "?", "na", "nan", "n/a", "#n/a", "nd", "n.d.", "nt", "nr", "nottested", "notdetermined", "unknown"}
+    {"", "?", "na", "nan", "n/a", "#n/a", "nd", "n.d", "nt", "nr", "nottested", "notdetermined", "unknown"}
 )
-_TYPED = str.maketrans("\u2212\u2013\u2014\u2010\u2011\uff0d\uff0b", "------+", " ")
+_TYPED = str.maketrans("\u2212\u2013\u2014\u2010\u2011", "-----", " ")
 
 
 def _folded(text: str) -> str:
-    return text.translate(_TYPED).lower()
+    return folded(text).translate(_TYPED)
 
 
 def is_either(text: str) -> bool:

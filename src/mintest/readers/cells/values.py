@@ -84,7 +84,7 @@ def is_typed(value: Value) -> bool:
     return isinstance(value, Decimal) or value in TRUTH_WORDS
 
 
-def _folded(text: str) -> str:
+def folded(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split()).rstrip(".") or text
 
 
@@ -96,7 +96,7 @@ def look_alikes(value: Value) -> set[Value]:
         return {Decimal(value in ("true", "yes", "да"))}
     if _THOUSANDS.fullmatch(value):
         return {Decimal(value.replace(",", ".")), Decimal(value.replace(",", ""))}
-    return {Decimal(value) if value.isascii() and value.isdigit() else _folded(value)}
+    return {Decimal(value) if value.isascii() and value.isdigit() else folded(value)}
 
 
 def spell(cell: object) -> str:

@@ -56,7 +56,11 @@ def _with_suffixes(grid: Grid, names: list[str]) -> Loci:
         for locus, group in groupby(parts, key=lambda part: part[0]):
             suffixes = [suffix for _, suffix in group]
             run, start = range(start, start + len(suffixes)), start + len(suffixes)
-            if locus and len(run) > 1 and any(order.startswith("".join(suffixes).lower()) for order in _ORDERS):
+            if (
+                locus
+                and len(run) > 1
+                and any(order.startswith("".join(sorted(map(str.lower, suffixes)))) for order in _ORDERS)
+            ):
                 loci[run] = locus
         if len(set(map(len, loci))) == 1 and len(loci) > len(found) and (len(loci) > 1 or len(next(iter(loci))) == 2):
             found = {run: locus for run, locus in loci.items() if _hold_alleles(grid, run)}

@@ -10,9 +10,9 @@ from ...model.errors import InputError
 from ...model.table import find_column
 from ...runtime.bits import Ints
 from ..cells.doubts import some
-from ..cells.values import is_typed
+from ..cells.values import folded, is_typed
 from ..doubting import doubt
-from ..grid import Grid
+from ..grid import Grid, as_allele
 from ..limits import check_size
 from ..options import ReadOptions, as_list
 from .names import column_names, split_names
@@ -29,6 +29,9 @@ def _numbered(grid: Grid, column: int, what: str) -> tuple[Ints, list[str]]:
         if not (name := str(grid.texts[cells[kind]])):
             raise InputError(f"{grid.source}, {grid.unit} {grid.place(firsts[kind])}: the {what}'s name is empty")
         numbers[kind] = names.setdefault(name, len(names))
+    seen: dict[str, str] = {}
+    if alike := next((name for name in names if seen.setdefault(folded(name), name) != name), None):
+        doubt("confusable", f"{grid.source}: {seen[folded(alike)]!r:.40} and {alike!r:.40} were read as two {what}s")
     return numbers[kinds], list(names)
 
 
@@ -45,7 +48,7 @@ def _settled(
         lines = order[starts[at] : starts[at] + counts[at]]
         own = grid.cells[lines, column].tolist()
         if joined:
-            text = "/".join(sorted(grid.texts[cell] or "?" for cell in own))
+            text = "/".join(sorted(as_allele(grid.texts[cell]) for cell in own))
             settled[at] = new.setdefault(text, len(texts) + len(new))
         elif other := next((line for line, cell in enumerate(own) if grid.values[cell] != grid.values[own[0]]), None):
             places = f"{grid.unit}s {grid.place(lines[0])} and {grid.place(lines[other])}"
