@@ -138,6 +138,11 @@ def local_study(tmp_path_factory):
     return studies.outcomes(folder / "out")
 
 
+def pytest_collection_modifyitems(items):
+    """The longest test starts first, so that no worker is left alone with it at the end."""
+    items.sort(key=lambda item: item.path.name != "test_kernels.py")
+
+
 def options_of(arguments):
     """A command's arguments as keywords."""
     options, rest = {}, iter(arguments)

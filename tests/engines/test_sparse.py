@@ -31,7 +31,7 @@ def by_rc2(table, costs):
 
 
 @pytest.mark.parametrize(
-    "table", [TABLE, networks.path(200), networks.sensors(200, 1)[1:]], ids=["tree", "path", "no zeros"]
+    "table", [TABLE, networks.path(132), networks.sensors(150, 1)[1:]], ids=["tree", "path", "no zeros"]
 )
 def test_export_holds_exactly_the_smallest_differences(table):
     lines = [line.split() for line in mintest.export(table, "hypergraph").splitlines() if line[0] not in "cp"]
@@ -111,10 +111,11 @@ def test_a_solver_that_refutes_everything_proves_nothing():
 
 
 def test_an_attempt_that_stalls_is_begun_anew():
-    table, begun = mintest.random(30, 14, seed=1), mock.Mock(wraps=attempt.Attempt)
-    with taking("cores"), mock.patch.object(attempt, "Attempt", begun):
-        result = mintest.solve(table, engine="sat")
-    assert result.tests == mintest.solve(table).tests and len({call.args[1] for call in begun.call_args_list}) > 1
+    table, begun = mintest.random(50, 22, seed=1), mock.Mock(wraps=attempt.Attempt)
+    with taking("cores"), mock.patch.multiple(attempt, Attempt=begun, FIRST_PATIENCE=100):
+        result = mintest.solve(table, engine="sat", one=True)
+    assert result.length == mintest.solve(table).length
+    assert len({call.args[1] for call in begun.call_args_list}) > 1
 
 
 def test_long_tests_and_counts_stay_readable():

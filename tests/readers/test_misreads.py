@@ -84,6 +84,11 @@ def test_half_a_locus_is_a_gap(read, half):
     assert groups(table) == [0, 1, None]
 
 
+def test_a_locus_that_is_not_joined_is_doubted(read):
+    with pytest.warns(mintest.TableWarning, match="the columns of L1 were not joined"):
+        read("L1A,L1B,L2A,L2B\n131,137,200,200\n131,137,200,204\n131,low,204,204\n", cells="genotypes")
+
+
 def test_numbered_columns_are_no_loci(read):
     with warnings.catch_warnings(action="error"):
         assert (

@@ -29,7 +29,7 @@ class Alarm(BaseException):
 def ring(*_):
     if clock.state[1] is None:
         raise Alarm
-    signal.setitimer(signal.ITIMER_REAL, 0.5)  # the compiler would swallow it
+    signal.setitimer(signal.ITIMER_REAL, 0.5, 5)  # the compiler would swallow it
 
 
 @pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="there is no interval timer")
@@ -39,7 +39,7 @@ def test_an_exception_from_a_signal_handler(call):
     before, handler = set(threading.enumerate()), signal.signal(signal.SIGALRM, ring)
     try:
         with pytest.raises(Alarm) as raised:
-            signal.setitimer(signal.ITIMER_REAL, 0.8)
+            signal.setitimer(signal.ITIMER_REAL, 0.5, 5)  # again, since Python ignores one that falls into a finaliser
             CALLS[call]()
         assert raised.traceback and set(threading.enumerate()) <= before  # the traceback keeps every frame alive
     finally:

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Literal
 
 from ...model.costs import EXACT
-from .values import Value, value_of
+from .values import NOT_AVAILABLE, Value, value_of
 
 Call = tuple[str, ...]  # alleles in order, each as often as it takes to show their proportions
 States = frozenset[Value]
@@ -20,6 +20,7 @@ NO_CALLS = frozenset(
     {"", "?", "??", "-", "--", "---", ".", "..", "na", "nan", "n/a", "nn", "xx", "nc", "null", "-1", "-9"}
 )
 NO_CALLS |= {
+    *NOT_AVAILABLE,
     "nocall",
     "no call",
     "no_call",

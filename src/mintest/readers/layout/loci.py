@@ -44,9 +44,13 @@ def _under_one_name(grid: Grid, names: list[str]) -> Loci:
     return {run: names[run.start] for run in runs if len(run) > 1 and _hold_alleles(grid, run)}
 
 
-def _with_suffixes(grid: Grid, names: list[str]) -> Loci:
-    """By the form of name that finds most. All loci must have as many columns, which few other series of names do."""
+def _with_suffixes(grid: Grid, names: list[str]) -> tuple[Loci, list[str]]:
+    """By the form of name that finds most. All loci must have as many columns, which few other series of names do.
+
+    Also returns the loci that are named like those, but whose cells are no alleles.
+    """
     found: Loci = {}
+    odd: list[str] = []
     for form in _SUFFIXES:
         parts, loci, start = (
             [match.groups("") if (match := form.fullmatch(name)) else ("", "") for name in names],
@@ -64,7 +68,8 @@ def _with_suffixes(grid: Grid, names: list[str]) -> Loci:
                 loci[run] = locus
         if len(set(map(len, loci))) == 1 and len(loci) > len(found) and (len(loci) > 1 or len(next(iter(loci))) == 2):
             found = {run: locus for run, locus in loci.items() if _hold_alleles(grid, run)}
-    return {} if _are_counts(grid, found) else found
+            odd = [locus for run, locus in loci.items() if run not in found]
+    return {} if _are_counts(grid, found) else found, odd
 
 
 def _are_counts(grid: Grid, loci: Loci) -> bool:
@@ -103,15 +108,19 @@ def join_loci(grid: Grid, cells: str) -> Grid:
     """Make each locus one column of genotypes. Under `--cells auto`, what is not plainly one is only noted."""
     if (names := grid.names) is None or grid.kind or grid.covering or cells in ("plain", "text"):
         return grid
+    odd: list[str] = []
     if loci := _under_one_name(grid, names):
         alone = len(loci) == 1 and len(names) - len(next(iter(loci))) > 2
         boolean = all(_alleles(grid, run) <= {"0", "1"} for run in loci)
         plain, what = not (alone or boolean or len(set(map(len, loci))) > 1), "the column after {} has no name, and was"
-    elif cells != "alleles" and (loci := _with_suffixes(grid, names)):
+    elif cells != "alleles" and (found := _with_suffixes(grid, names))[0]:
+        loci, odd = found
         plain, what = _are_sizes(grid, loci), "the column after {} has a name like it, and was"
     else:
         return grid
     if plain or cells != "auto":
+        if odd:
+            doubt("loci", f"{grid.source}: the columns of {odd[0]} were not joined, since some cells are no alleles")
         return _joined(grid, names, loci)
     text = f"{what.format(names[next(iter(loci)).start])} read on its own; if the two are the alleles of one locus"
     doubt("loci", f"{grid.source}: {text}, give --cells genotypes", "--cells genotypes")
