@@ -93,6 +93,17 @@ def disagreements(times):
                     yield f"{suite}, {table}: the {key} is given as {sorted(answers)}"
 
 
+def with_earlier_suites(data, path):
+    """Suites that were not run keep their stored times, marked by the version and seed that gave them."""
+    old = json.loads(path.read_text()) if path.exists() else {"times": {}}
+    kept = {suite: times for suite, times in old["times"].items() if suite not in data["times"]}
+    origins = {
+        suite: old.get("earlier", {}).get(suite, f"mintest {old['packages']['mintest']}, seed {old['seed']}")
+        for suite in kept
+    }
+    return data | {"times": kept | data["times"], "earlier": origins}
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--limit", type=float, default=3, help="seconds for each solver and peer on each table")
@@ -120,8 +131,10 @@ def main():
     if wrong := list(disagreements(run.data["times"])):
         sys.exit("\n".join(["The answers disagree:", *wrong]))
     if not options.unfinished:
-        write_report(options.out, run.data)
-        run.draft.replace(options.out / "times.json")
+        data = with_earlier_suites(run.data, options.out / "times.json")
+        write_report(options.out, data)
+        write_text(options.out / "times.json", json.dumps(data))
+        run.draft.unlink()
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ from plots import COURSES, courses_plot, times_plot
 from suites import EQUAL_TIME, SPARSE_PEERS, SPARSE_TIME
 
 from mintest.report.figures import as_png
+from mintest.report.wording import readable
 from mintest.runtime.files import write_text, writing
 
 OURS = ["auto/2", "search", "search/2", "cpsat", "sat"]
@@ -33,7 +34,7 @@ def answer(results):
     known = {key: value for result in results.values() for key, value in result.items() if value is not None}
     if "length" not in known and "lower" in known:
         return [f"{known['lower']} to {results['auto/2']['upper']}", ""]
-    return [known.get("length", ""), f"{known['count']:,}" if "count" in known else ""]
+    return [known.get("length", ""), readable(known["count"]) if "count" in known else ""]
 
 
 def ratios(tables, slow, fast, wanted=lambda results: True):
@@ -255,6 +256,9 @@ def write_report(folder, data):
     text += " [docs/performance.md](../../docs/performance.md) gives the method.\n"
     text += f"Machine: {data['machine']}. Versions: {packages}. Seed of the fresh matrices: {data['seed']}.\n"
     text += "Times are seconds on one thread; `/2` marks two threads, and `>` a time-out. All answers agree.\n"
+    for origin in dict.fromkeys(data["earlier"].values()):
+        suites = [suite for suite, each in data["earlier"].items() if each == origin]
+        text += f"The suites {', '.join(suites)}, and so their ratios, are from a run of {origin}.\n"
     text += f"\n## Ratios\n\n{summary(times)}"
     suites = {
         "tables": ("All minimal tests", OURS + PEERS),

@@ -26,8 +26,12 @@ def _plot(curve: Curve) -> str:
             pairs.plot(*zip(*kept, strict=True), "o", color=BLUE, markerfacecolor=face, label=label, clip_on=False)
     if left != bounds:
         pairs.fill_between(lengths, bounds, left, color=BLUE, alpha=0.12, linewidth=0, label="down to the bound")
-    pairs.set_yscale("symlog", linthresh=1, linscale=0.5)
-    pairs.set_ylim(min(bounds) / 2 if min(bounds) > 2 else 0, 2 * max(1, *left))
+    if max(left) > 10 * max(1, min(bounds)):
+        pairs.set_yscale("symlog", linthresh=1, linscale=0.5)
+        pairs.set_ylim(min(bounds) / 2 if min(bounds) > 2 else 0, 2 * max(left))
+    else:  # a logarithmic axis would have one tick at most
+        pairs.set_ylim(0, 1.15 * max(1, *left))
+        pairs.yaxis.set_major_locator(MaxNLocator(6, integer=True))
     pairs.legend(frameon=False)
     rows.plot(lengths, [each.rows_told_apart for each in points], "o-", color=GREEN, clip_on=False)
     rows.axhline(curve.rows, color=GREY, linestyle=":")

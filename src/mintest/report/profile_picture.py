@@ -25,7 +25,7 @@ def _paints(table: Table, columns: list[int]) -> tuple[list[list[str]], dict[str
     ]
     counts = Counter(label for column in labels for label in column if label is not None)
     if len(counts) <= len(COLOURS):
-        legend = dict(zip(sorted(counts), COLOURS, strict=False))
+        legend = dict(zip(sorted(counts, reverse=table._covering), COLOURS, strict=False))
         return [[GAP if label is None else legend[label] for label in column] for column in labels], legend
     return [
         [GAP if code == MISSING else COLOURS[code % len(COLOURS)] for code in table.codes[:, column].tolist()]

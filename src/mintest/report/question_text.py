@@ -39,7 +39,7 @@ def inseparable_of(result: Result) -> list[str]:
         return []
     if result.cover:
         rows = getattr(result, "uncovered", None) or items(result, examples)
-        shown = listed(some(rows, NAMED_ROWS) if len(rows) == count else [*rows[:NAMED_ROWS], "..."])
+        shown = listed(some(rows, NAMED_ROWS) if len(rows) == count else [*rows[:NAMED_ROWS], "and others"])
         return [f"No column covers {counted(count, 'row')}: {shown}.", "A test here covers all the other rows."]
     such_as = f"{'' if count == 1 else 'such as '}{pair(examples[0])}" if examples else "see the warning"
     which = "all rows apart" if result.against is None else f"{result.against} from all the others"

@@ -15,11 +15,13 @@ MOST_TESTS = 30
 def shown_columns(names: list[str], exact: Solution) -> list[str]:
     """All columns, or for a wide table those of the first tests and then those with the largest shares.
 
-    Of tests too long to show, the columns in which they differ come first.
+    Of tests too long to show, only the columns in which they differ.
     """
     tests = [set(test) for test in exact.tests[:MOST_TESTS]] or [set()]
     used, shares = set.union(*tests), exact.shares or {}
-    first = tests[0] if len(tests[0]) <= MOST_COLUMNS else used - set.intersection(*tests)
+    first = tests[0]
+    if len(first) > MOST_COLUMNS and (differing := used - set.intersection(*tests)):
+        return [name for name in names if name in differing][:MOST_COLUMNS]
     if len(names) > MOST_COLUMNS:
         names = [name for name in names if name in used or shares.get(name)]
     kept = set(
