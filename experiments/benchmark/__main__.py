@@ -20,6 +20,7 @@ from write_up import write_report
 
 from mintest.runtime.files import write_text
 from mintest.runtime.machine import describe_machine
+from mintest.version import __version__
 
 AVX2 = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": "+avx2,+avx,+fma,+bmi,+bmi2,+popcnt,+lzcnt,+sse4.2"}
 FORKS = multiprocessing.get_context("forkserver")
@@ -28,10 +29,8 @@ FORKS = multiprocessing.get_context("forkserver")
 class Run:
     def __init__(self, options):
         self.options, self.draft = options, options.out / "unfinished.json"
-        packages = {
-            name: version(name)
-            for name in ("mintest", "numpy", "numba", "ortools", "python-sat", "desbordante", "highspy")
-        }
+        others = ("numpy", "numba", "ortools", "python-sat", "desbordante", "highspy")
+        packages = {"mintest": __version__} | {name: version(name) for name in others}
         fresh = {
             "machine": describe_machine(),
             "packages": packages,

@@ -258,7 +258,7 @@ def write_report(folder, data):
     text += "Times are seconds on one thread; `/2` marks two threads, and `>` a time-out. All answers agree.\n"
     for origin in dict.fromkeys(data["earlier"].values()):
         suites = [suite for suite, each in data["earlier"].items() if each == origin]
-        text += f"The suites {', '.join(suites)}, and so their ratios, are from a run of {origin}.\n"
+        text += f"From another run ({origin}): {', '.join(suites)}.\n"
     text += f"\n## Ratios\n\n{summary(times)}"
     suites = {
         "tables": ("All minimal tests", OURS + PEERS),
