@@ -1,4 +1,4 @@
-"""Counting again what was never listed. Both ways start from cores of their own, and share nothing with the counter."""
+"""Counting again what was never listed. Both ways find new cores, by the engine's code, but count apart from it."""
 
 from ...engines.cores.attempt import Attempt, Needs, raise_bound
 from ...engines.solvers.sat_solver import finish

@@ -91,7 +91,8 @@ def read(file: File) -> Grid:
     if listed:
         if len(entries) != len(markers):
             raise InputError(f"{listed[0]}: {len(entries):,} markers, but {file.source} has {len(markers):,}")
-        markers, cells = marker_names([entries[at] for at in usable(entries)]), cells[:, usable(entries)]
+        kept = usable(entries)
+        markers, cells = marker_names([entries[at] for at in kept]), cells[:, kept]
     note, texts = f"PLINK .ped with{'' if listed else 'out'} .map", _with_deletions(numbering.texts())
     return plink_grid(
         file.source, note, cells.T, texts, markers, [row[:6] for row in rows], Alphabet(zero_is_gap=True, calls=True)
