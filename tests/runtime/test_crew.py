@@ -4,11 +4,12 @@ import signal
 import subprocess
 import sys
 import threading
+from contextlib import contextmanager
 
 import pytest
 
 import mintest
-from mintest.runtime.budget import clock
+from mintest.runtime.budget import limited
 
 HARD = mintest.random(100, 80, seed=1)
 CALLS = {
@@ -27,24 +28,69 @@ class Alarm(BaseException):
 
 
 def ring(*_):
-    if clock.state[1] is None:
-        raise Alarm
-    signal.setitimer(signal.ITIMER_REAL, 0.5, 5)  # the compiler would swallow it
+    raise Alarm
+
+
+@contextmanager
+def handling(number, handler):
+    before = signal.signal(number, handler)
+    try:
+        yield
+    finally:
+        signal.signal(number, before)
 
 
 @pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="there is no interval timer")
 @pytest.mark.parametrize("call", CALLS)
 def test_an_exception_from_a_signal_handler(call):
     mintest.audit([[0, 0, 1], [0, 1, 0], [1, 0, 0]])  # so that the alarm falls into no import
-    before, handler = set(threading.enumerate()), signal.signal(signal.SIGALRM, ring)
-    try:
+    before = set(threading.enumerate())
+    with handling(signal.SIGALRM, ring):
         with pytest.raises(Alarm) as raised:
-            signal.setitimer(signal.ITIMER_REAL, 0.5, 5)  # again, since Python ignores one that falls into a finaliser
+            signal.setitimer(signal.ITIMER_REAL, 0.5)
             CALLS[call]()
-        assert raised.traceback and set(threading.enumerate()) <= before  # the traceback keeps every frame alive
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, handler)
+        assert signal.getsignal(signal.SIGALRM) is ring
+    assert raised.traceback and set(threading.enumerate()) <= before  # the traceback keeps every frame alive
+
+
+def test_a_signal_as_a_thread_starts(monkeypatch):
+    before, start = set(threading.enumerate()), threading.Thread.start
+
+    def start_and_ring(thread):
+        start(thread)
+        monkeypatch.undo()
+        signal.raise_signal(signal.SIGTERM)
+
+    monkeypatch.setattr(threading.Thread, "start", start_and_ring)
+    with handling(signal.SIGTERM, ring), pytest.raises(Alarm) as raised:
+        CALLS["search"]()
+    assert raised.traceback and set(threading.enumerate()) <= before
+
+
+def test_a_signal_in_a_finaliser_is_not_lost():
+    class Ringing:
+        def __del__(self):
+            signal.raise_signal(signal.SIGTERM)
+
+    with handling(signal.SIGTERM, ring), pytest.raises(Alarm), limited(None) as budget:
+        Ringing()
+    assert budget.interrupted
+
+
+def test_only_the_first_ctrl_c_is_gentle():
+    with handling(signal.SIGINT, signal.default_int_handler), limited(None) as budget:
+        signal.raise_signal(signal.SIGINT)
+        assert budget.interrupted
+        with pytest.raises(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGINT)
+
+
+def test_a_handler_that_returns_stops_nothing_and_may_replace_itself():
+    with handling(signal.SIGTERM, lambda *_: signal.signal(signal.SIGTERM, ring)):
+        with limited(None) as budget:
+            signal.raise_signal(signal.SIGTERM)
+            assert not budget.expired
+        assert signal.getsignal(signal.SIGTERM) is ring
 
 
 @pytest.mark.parametrize("engine", ["search", "cpsat", "sat"])

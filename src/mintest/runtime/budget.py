@@ -5,7 +5,6 @@ from __future__ import annotations
 import logging
 import math
 import os
-import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -15,6 +14,7 @@ from typing import Self, TypeVar
 
 from ..model.errors import InputError, Interrupted, StoppedError
 from .crew import POLL_SECONDS, Crew
+from .signals import holding_signals
 
 T = TypeVar("T")
 
@@ -169,22 +169,8 @@ def limited(time_limit: float | None) -> Iterator[Budget]:
     if time_limit is not None and not time_limit >= 0:
         raise InputError(f"the time limit must be 0 (none) or more seconds, not {time_limit}")
     budget = Budget(time_limit or None)
-    in_main_thread = threading.current_thread() is threading.main_thread()
-    if not in_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
-        with budget:
-            yield budget
-        return
-
-    def interrupt(*_: object) -> None:
-        budget.interrupt()
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-
-    signal.signal(signal.SIGINT, interrupt)
-    try:
-        with budget:
-            yield budget
-    finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
+    with holding_signals(budget.interrupt), budget:
+        yield budget
 
 
 def thread_count(threads: int | None) -> int:
