@@ -14,7 +14,7 @@ from ..hitting.rows.separation import Separator
 from ..runtime import bits
 from ..runtime.bits import Flags, Ints, Words
 from ..runtime.compiled import inlined, kernel
-from ..runtime.compiled.words import NONE, ONE, below, lowest, variable
+from ..runtime.compiled.words import NONE, ONE, below, lowest
 from .subsets import SLICE_WORK, Stretch, last_stop, precedes, skip
 from .theorem1_pairs import rank
 
@@ -94,7 +94,7 @@ def _mark_open(
 
     `labels` is empty if all differ. Returns the work done.
     """
-    last, columns, place, done = len(prefix) - 1, len(values), variable(0), 0
+    last, columns, place, done = len(prefix) - 1, len(values), 0, 0
     while precedes(prefix, end, len(prefix)) and done < work:
         done += 16 + 2 * ends[place, ends[place, 0]]
         while place < last and _split(values, labels, span, rows, ends, place, prefix[place], most[place]):

@@ -20,6 +20,7 @@ T = TypeVar("T")
 
 log = logging.getLogger("mintest")
 progress = logging.getLogger("mintest.progress")
+compiling = logging.getLogger("mintest.compiling")  # progress that goes before any other, until its message is empty
 early = logging.getLogger("mintest.early")  # gets an audit's exact answer before its other stages
 
 GRACE_SECONDS = 1.0
@@ -52,6 +53,11 @@ def clock_stopped() -> Iterator[None]:
             clock.state = time.monotonic() - standing, outer
 
 
+def bar(share: float) -> str:
+    filled = round(BAR * share)
+    return f"[{'#' * filled}{'.' * (BAR - filled)}]"
+
+
 class Progress:
     """How much of a stage is done, from 0 to 1. It shows as a bar, with the time that the rest should take."""
 
@@ -69,9 +75,8 @@ class Progress:
 
     def __str__(self) -> str:
         left = min(self.forecast - self.elapsed, self._budget.remaining if self._budget else math.inf)
-        filled = round(BAR * (self.elapsed / (self.elapsed + left) if left else 1))
         rest = f" about {max(1, left):,.0f} s left" if left < math.inf else ""
-        return f"{self.label} [{'#' * filled}{'.' * (BAR - filled)}]{rest}"
+        return f"{self.label} {bar(self.elapsed / (self.elapsed + left) if left else 1)}{rest}"
 
 
 class Budget:

@@ -20,10 +20,8 @@ No loop here runs longer than the lists or the columns are many, whatever the co
 from typing import Any
 
 import numpy as np
-from numba import types
-from numba.extending import intrinsic
 
-from ..runtime.compiled import inlined, kernel
+from ..runtime.compiled import inlined, instruction, kernel
 from .statement import Ints, Words
 
 ZERO, ONE = np.uint64(0), np.uint64(1)
@@ -32,9 +30,9 @@ SIZE, SLACK, TO_GO = range(3)  # of `nodes`
 HEADS = np.array([1, 32, 48, 110, 280, 700, 1800, 5000, 1 << 40])  # how many differences to copy, by columns to go
 
 
-@intrinsic
-def count_bits(_typing: Any, _word: Any) -> Any:
-    return types.int64(types.uint64), lambda _context, builder, _signature, args: builder.ctpop(args[0])
+@instruction("i8(u8)")
+def count_bits(builder: Any, word: Any) -> Any:
+    return builder.ctpop(word)
 
 
 @inlined

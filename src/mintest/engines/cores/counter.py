@@ -43,7 +43,7 @@ class _Splitter:
         left = columns & ~taken & ~dropped
         packed = bytearray().join(each.to_bytes(8 * self._width, "little") for each in (left, taken, dropped))
         masks, scratch, sets = np.frombuffer(packed, np.uint64).reshape(3, -1), self._scratch, self._sets
-        ends = scratch[3, : split_kernel()(self._differences, rows, masks, self.ranks, self._scores, scratch, sets)]
+        ends = scratch[3, : split_kernel(self._differences, rows, masks, self.ranks, self._scores, scratch, sets)]
         return [
             _Component(scratch[2, start:end].copy(), as_number(sets[at, COLUMNS]), as_number(sets[at, GROUP]))
             for at, (start, end) in enumerate(zip([0, *ends.tolist()], ends.tolist(), strict=False))

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ...hitting.rows.leftover import add_up
 from ...runtime.bits import Ints, Words
 from ...runtime.compiled import inlined
-from ...runtime.compiled.words import NONE, ONE, bit, lowest, popcount, variable
+from ...runtime.compiled.words import NONE, ONE, bit, lowest, popcount, signed
 
 START, END, LEFT = range(3)  # of `levels`
 SLACK, FOUND, OPEN, WORK = range(4)  # of `state`
@@ -99,7 +99,7 @@ def _next_column(stack: Stack, level: int, room: int) -> int:
         elif room > 2 and at < start + PACKED:
             _pack(stack, level, difference)
         if 0 < size < least or (size == least and stack.weights[difference] > stack.weights[smallest]):
-            smallest, least = variable(difference), size
+            smallest, least = signed(difference), size
     for packing in range(PACKINGS):
         slack -= max(0, stack.packed[packing, 0] - room) * stack.packed[packing, 1]
     if slack < 0 or smallest < 0:

@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-import numba
 import numpy as np
 
 from ...hitting.rows.leftover import Pairs, gains_after, list_pairs, merged
@@ -54,9 +53,7 @@ def _stack(pairs: Pairs, listed: Ints, room: int) -> Stack:
 
 
 _NONE = np.zeros(0, np.int64)
-_search = on_demand(
-    "void(Stack, i8, b1, i8)", kernel.search, Stack=numba.typeof(_stack(Pairs(bits.no_sets(1), _NONE), _NONE, 1))
-)
+_search = on_demand("void(Stack, i8, b1, i8)", kernel.search, Stack=_stack(Pairs(bits.no_sets(1), _NONE), _NONE, 1))
 
 
 def root_node(separator: Separator, chosen: list[int], allowed: list[int], budget: Budget) -> Node:
@@ -69,7 +66,7 @@ def root_node(separator: Separator, chosen: list[int], allowed: list[int], budge
 def _listed_slice(node: Node, pairs: Pairs, room: int, slack: int, improving: bool) -> Slice:
     stack = _stack(pairs, np.flatnonzero(~(pairs.differences & node.chosen).any(axis=1)), room)
     stack.nodes[0], stack.state[kernel.SLACK] = node[:2], slack
-    _search()(stack, room, improving, SLICE_WORK)
+    _search(stack, room, improving, SLICE_WORK)
     rest = [Node(level[CHOSEN], level[ALLOWED], pairs) for level in stack.nodes[: stack.state[kernel.OPEN]]]
     return Slice(
         stack.found[: stack.state[kernel.FOUND]].copy(), rest, int(stack.state[kernel.WORK]) + pairs.differences.size

@@ -5,7 +5,7 @@ import numpy as np
 from ...runtime.compiled import inlined
 from ...runtime.compiled.half_lanes import least_halves
 from ...runtime.compiled.lanes import LANES, load, splat, store, total, where, zero_lanes
-from ...runtime.compiled.words import NONE, ONE, bit, lowest, popcount, variable
+from ...runtime.compiled.words import NONE, ONE, bit, lowest, popcount
 from .lists import WINDOW, count_members, in_all, sizes_at, smallest_in_window
 from .pruning import packing_fits
 from .state import BRANCHES, CREDIT, PACKED_OUT, SIZE, SLACK, Space
@@ -98,7 +98,7 @@ def plan(space: Space, level: int, to_go: int, width: int) -> None:
         _weigh(space, level, end, size, width)
         position = _best_rival(space, level, end, position, width) if to_go >= COMPARED_FROM else position
     for word in range(width if size and to_go else 0):
-        columns = in_all(lists, level, word, variable(0), end) if to_go == 1 else lists[level, word, position]
+        columns = in_all(lists, level, word, 0, end) if to_go == 1 else lists[level, word, position]
         columns &= space.allowed[level, word]
         while columns:
             key, at = 64 * word + lowest(columns), count

@@ -8,7 +8,7 @@ of their parent's list, which is sorted by size; the tails are read when a list 
 from ...runtime.bits import Ints, Words
 from ...runtime.compiled import inlined
 from ...runtime.compiled.lanes import LANES, load, splat, zero_lanes
-from ...runtime.compiled.words import NONE, ONE, bit, lowest, variable
+from ...runtime.compiled.words import NONE, ONE, bit, lowest
 from .branching import COLUMN_MASK, plan
 from .lists import emit, seal, sift
 from .lookahead import may_do, take_sample
@@ -33,7 +33,7 @@ def _refill(lists: Words, nodes: Ints, chosen: Words, allowed: Words, level: int
                     lists[level, word, 0] = (
                         lists[above, word, start + lowest(zero_lanes(touched))] & allowed[level, word]
                     )
-                seal(lists, level, variable(1), width)
+                seal(lists, level, 1, width)
                 nodes[level, SIZE] = 1
                 return read
     return read
@@ -52,7 +52,7 @@ def _drop_dear(allowed: Words, level: int, costs: Ints, slack: int, width: int) 
 @inlined
 def _hand_back(nodes: Ints, chosen: Words, allowed: Words, queue: Ints, level: int, rest: Words, width: int) -> int:
     """Write the open nodes to `rest`. The first few branches of the top one go singly, to feed other threads."""
-    count = variable(0)
+    count = 0
     for open_level in range(level + 1):
         single = min(nodes[open_level, BRANCHES], SINGLE_BRANCHES if count == 0 else 0)
         for _ in range(single):
@@ -74,10 +74,10 @@ def search(
     Returns the numbers of found and open nodes, and the work left. With `words` None the width is the constant 1,
     and the loops over words vanish.
     """
-    width = variable(1) if words is None else words
+    width = 1 if words is None else words
     lists, nodes, chosen, allowed, _, queue, sample, heads, costs, counts = space
-    level, found_count, fresh, overtime = variable(0), variable(0), True, work
-    sampled_level, others = len(lists), variable(0)
+    level, found_count, fresh, overtime = 0, 0, True, work
+    sampled_level, others = len(lists), 0
     while level >= 0:
         to_go = nodes[level, SLACK] // cheapest if len(costs) else nodes[level, SLACK]
         if fresh:
@@ -117,8 +117,7 @@ def search(
         if len(costs):
             _drop_dear(allowed, child, costs, nodes[child, SLACK], width)
         head = heads[min(to_go - 1, len(heads) - 1)]
-        zero = variable(0)
-        size, tail = sift(lists, level, zero, nodes[level, SIZE], child, zero, head, chosen, allowed, child, width)
+        size, tail = sift(lists, level, 0, nodes[level, SIZE], child, 0, head, chosen, allowed, child, width)
         nodes[child, SIZE], nodes[child, TAIL] = size, tail
         work -= (tail + NODE_WORK) * width
         counts[ENTERED] += 1

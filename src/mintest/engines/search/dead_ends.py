@@ -8,7 +8,7 @@ A level holds its lists one after another: the unhit differences first, then tho
 from ...runtime.bits import Ints, Words
 from ...runtime.compiled import inlined, on_demand
 from ...runtime.compiled.lanes import LANES, common, load, splat, store_selected, where, zero_lanes
-from ...runtime.compiled.words import ALL, NONE, ONE, bit, lowest, popcount, variable
+from ...runtime.compiled.words import ALL, NONE, ONE, bit, lowest, popcount
 from .lists import before, count_members, emit, in_all, smallest
 
 CHOSEN, ALLOWED, UNTRIED = range(3)  # the first axis of `sets`
@@ -43,17 +43,17 @@ def _choose(
 ) -> None:
     """Build the child's lists for one more chosen column, and take from its allowed columns those that spoil one."""
     unhit = ends[level, 0]
-    kept = _copy(lists, level, variable(0), unhit, child, variable(0), column, variable(0), width)[0]
+    kept = _copy(lists, level, 0, unhit, child, 0, column, 0, width)[0]
     ends[child, 0] = kept
     spoiling = NONE
     for owner in range(owners + 1):
         start = kept
         if owner < owners:
             kept, shared = _copy(
-                lists, level, ends[level, owner], ends[level, owner + 1], child, kept, column, variable(0), width
+                lists, level, ends[level, owner], ends[level, owner + 1], child, kept, column, 0, width
             )
         else:
-            kept, shared = _copy(lists, level, variable(0), unhit, child, kept, column, variable(255), width)
+            kept, shared = _copy(lists, level, 0, unhit, child, kept, column, 255, width)
         ends[child, owner + 1] = kept
         spoiling |= shared
         for word in range(1, width):
@@ -66,14 +66,14 @@ def _descend(
     lists: Words, ends: Ints, sets: Words, longest: int, found: Words, rest: Words, work: int, width: int
 ) -> tuple[int, int, int]:
     chosen, allowed, untried = sets[CHOSEN], sets[ALLOWED], sets[UNTRIED]
-    level, found_count, fresh = variable(0), 0, True
+    level, found_count, fresh = 0, 0, True
     start_length = count_members(chosen, level, width)
     while level >= 0:
         length = start_length + level
         if fresh:
             fresh = False
             for word in range(width):  # a column in all unhit differences ends a test, and is in no longer one
-                last = in_all(lists, level, word, variable(0), ends[level, 0]) & allowed[level, word]
+                last = in_all(lists, level, word, 0, ends[level, 0]) & allowed[level, word]
                 allowed[level, word] &= ~last
                 while last:
                     for other in range(width):
@@ -103,7 +103,7 @@ def _descend(
         _choose(lists, ends, allowed, level, level + 1, length, column, width)
         work -= (ends[level, length] + 32 * length) * width
         level, fresh = level + 1, True
-    rest_count = variable(0)
+    rest_count = 0
     for open_level in range(level + 1):
         if count_members(untried, open_level, width):
             rest_count = emit(rest, rest_count, chosen, allowed, open_level, width)
@@ -123,7 +123,7 @@ def _search(
         level = (len(path) - step) & 1
         _choose(lists, ends, sets[UNTRIED], level, 1 - level, step, path[step], width)
     if width == 1:
-        return _descend(lists, ends, sets, longest, found, rest, work, variable(1))
+        return _descend(lists, ends, sets, longest, found, rest, work, 1)
     return _descend(lists, ends, sets, longest, found, rest, work, width)
 
 

@@ -14,7 +14,7 @@ from ...runtime.compiled import inlined
 from ...runtime.compiled.byte_lanes import add_bytes, bytes_with, least_byte, spread, stripe, subtract_bytes, top_bits
 from ...runtime.compiled.half_lanes import halves, least_halves, splat_half, zero_halves
 from ...runtime.compiled.lanes import LANES, load, splat, store, zero_lanes
-from ...runtime.compiled.words import ALL, NONE, ONE, below, bit, lowest, popcount, variable
+from ...runtime.compiled.words import ALL, NONE, ONE, below, bit, lowest, popcount, signed
 from .lists import before
 
 SAMPLE = 128
@@ -60,7 +60,7 @@ def take_sample(
     lists: Words, level: int, end: int, allowed: Words, queue: Ints, branches: int, sample: Words, width: int
 ) -> int:
     """Fill `sample`, and count the other columns than the branches. Those go last, to drop off as they are barred."""
-    packed, sizes = variable(0), (splat(NONE), splat(NONE))
+    packed, sizes = 0, (splat(NONE), splat(NONE))
     for word in range(width):
         allowed[level + 1, word] = allowed[level, word]
         for half in range(2 if end > 64 else 1):
@@ -156,7 +156,7 @@ def _list_after_each(
 
     All the smallest differences are found first: the processor can then work on several at once.
     """
-    branches, count = variable(0), variable(0)
+    branches, count = 0, 0
     for word in range(width):
         allowed[row + 1, word] = allowed[row, word]
         columns = lists[level, word, position] & allowed[row, word]
@@ -171,7 +171,7 @@ def _list_after_each(
             sample[PLACES, branches] = column << 7 | smallest
             branches += 1
     for branch in range(branches):
-        place = variable(int(sample[PLACES, branch]))
+        place = signed(sample[PLACES, branch])
         column, smallest = place >> 7, place & (SAMPLE - 1)
         allowed[row + 1, column >> 6 if width > 1 else 0] ^= bit(column)
         count = _list_needs(
@@ -210,7 +210,7 @@ def may_do(
     hit = spread(~unhit[0]), spread(~unhit[1])
     position = least_byte((sizes[0] | hit[0], sizes[1] | hit[1]), unhit)
     if more == 2:
-        count = _list_needs(lists, sampled_level, position, unhit, allowed, level, sample, variable(0), width)
+        count = _list_needs(lists, sampled_level, position, unhit, allowed, level, sample, 0, width)
     else:
         count = _list_after_each(lists, sampled_level, position, unhit, sizes, hit, allowed, level, sample, width)
     return count < 0 or _any_met(sample, count, packed)

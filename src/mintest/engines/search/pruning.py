@@ -4,7 +4,7 @@ import numpy as np
 
 from ...runtime.bits import Ints, Words
 from ...runtime.compiled import inlined
-from ...runtime.compiled.words import NONE, ONE, lowest, popcount, variable
+from ...runtime.compiled.words import NONE, ONE, lowest, popcount
 from .lists import WINDOW, count_members, sift, smallest_in_window
 
 
@@ -42,7 +42,7 @@ def packing_fits(
         free -= size
         if slack < 0 or (not len(costs) and free < slack * size):  # too few columns are left to get there
             return slack >= 0
-        end = sift(lists, source, variable(0), end, scratch, variable(0), end + 1, used, allowed, level, width)[0]
+        end = sift(lists, source, 0, end, scratch, 0, end + 1, used, allowed, level, width)[0]
         if end == 0:
             break
         source = scratch

@@ -7,7 +7,6 @@ import math
 import threading
 from typing import Any, NamedTuple
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
@@ -15,7 +14,7 @@ from ...hitting.families.sieve import Skipped
 from ...hitting.reducing.differences import absorb
 from ...runtime import bits
 from ...runtime.bits import Ints, Words
-from ...runtime.compiled import on_demand
+from ...runtime.compiled import kernel, on_demand
 from ...runtime.compiled.lanes import LANES
 from ...runtime.compiled.words import ALL
 from . import cheapest, dead_ends
@@ -118,11 +117,11 @@ def _workspace(differences: Words, costs: Ints, heads: Ints) -> Space:
     )
 
 
-_SPACE = numba.typeof(_workspace(bits.no_sets(1), *np.ones((2, 1), np.int64)))
-narrow_kernel, wide_kernel = (  # a third, for two words, would save a seventh and take as long again to compile
-    on_demand(f"UniTuple(i8, 3)(Space, i8, u8[:,:,::1], u8[:,:,::1], i8, {words})", cheapest.search, Space=_SPACE)
-    for words in ("none", "i8")
-)
+_SPACE = _workspace(bits.no_sets(1), *np.ones((2, 1), np.int64))
+_SIGNATURE = "UniTuple(i8, 3)(Space, i8, u8[:,:,::1], u8[:,:,::1], i8, {})"
+# A third, for two words, would save a seventh and take as long again to compile.
+narrow_kernel = kernel(_SIGNATURE.format("none"), Space=_SPACE)(cheapest.search)
+wide_kernel = on_demand(_SIGNATURE.format("i8"), cheapest.search, Space=_SPACE)
 
 
 def _run_cheapest(unhit: Words, costs: Ints, chosen: Words, allowed: Words, slack: int, room: int, work: int) -> Slice:
@@ -131,7 +130,7 @@ def _run_cheapest(unhit: Words, costs: Ints, chosen: Words, allowed: Words, slac
     space.nodes[0, SIZE], space.nodes[0, SLACK] = len(unhit), slack
     space.chosen[0], space.allowed[0] = chosen, allowed
     found, rest = scratch("found", (room, 2, width)), np.empty((LEVELS + cheapest.SINGLE_BRANCHES, 2, width), np.uint64)
-    search, words = (narrow_kernel(), None) if width == 1 else (wide_kernel(), width)
+    search, words = (narrow_kernel, None) if width == 1 else (wide_kernel, width)
     found_count, rest_count, left = search(space, costs.min() if len(space.costs) else 1, found, rest, work, words)
     counts = dict(zip(COUNTS, space.counts.tolist(), strict=True))
     return Slice(found[:found_count].copy(), rest[:rest_count], work - left + unhit.size, counts)
@@ -148,5 +147,5 @@ def dead_end_slice(differences: Words, node: Words, longest: int, work: int) -> 
         scratch("found", (FOUND_WORDS // width + 64 * width, width)),
         np.empty((LEVELS, 2, width), np.uint64),
     )
-    found_count, rest_count, left = dead_ends.dead_end_kernel()(lists, ends, sets, path, longest, found, rest, work)
+    found_count, rest_count, left = dead_ends.dead_end_kernel(lists, ends, sets, path, longest, found, rest, work)
     return Slice(found[:found_count].copy(), rest[:rest_count], work - left)

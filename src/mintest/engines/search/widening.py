@@ -26,5 +26,5 @@ _scatter_kernel = on_demand("void(u8[:,:,::1], i8[::1], u8[::1], u8[:,:,::1])", 
 def widen(nodes: Words, columns: Ints, chosen: Words) -> Words:
     """Nodes over these `columns` as nodes over all, which have the `chosen` ones too."""
     wide = np.empty((len(nodes), 2, len(chosen)), np.uint64)
-    _scatter_kernel()(np.ascontiguousarray(nodes), columns, np.ascontiguousarray(chosen), wide)
+    _scatter_kernel(np.ascontiguousarray(nodes), columns, np.ascontiguousarray(chosen), wide)
     return wide

@@ -77,7 +77,7 @@ class Sieve(NamedTuple):
         limits[:3] = length, np.searchsorted(columns, min(deciding, default=count)), set(deciding) <= set(others)
         own, by_column = np.zeros(len(columns)), np.zeros(count)
         factor = math.prod(self.sizes[others].tolist())
-        tests = factor * _kernel()(nodes, passing, marks, limits, self.sizes[columns], own)
+        tests = factor * _kernel(nodes, passing, marks, limits, self.sizes[columns], own)
         by_column[columns], by_column[others] = float(factor) * own, float(tests)
         everywhere = chosen | bits.set_of(columns[bits.members(marks[2])], count)
         return Skipped(before - int(passing.sum()), tests, by_column, everywhere)

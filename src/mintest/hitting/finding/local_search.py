@@ -7,7 +7,6 @@ from ...runtime import bits
 from ...runtime.bits import Ints, Words
 from ...runtime.budget import Budget
 from ...runtime.compiled import inlined, kernel
-from ...runtime.compiled.words import variable
 from ..reducing.problem import Part
 from ..reducing.working_set import WorkingSet
 
@@ -66,18 +65,18 @@ def _swap(
     incidence: Bytes, transposed: Bytes, costs: Ints, rows: Ints, columns: Ints, bound: int, step: int, last: int
 ) -> int:
     """Step until the chosen columns cost at most `bound` and hit everything; return that step, or `last`."""
-    added, removed, cost = variable(-1), variable(-1), 0
+    added, removed, cost = -1, -1, 0
     for column in range(len(costs)):
         cost += costs[column] * columns[CHOSEN, column]
     while step < last:
-        state, target = variable(1), variable(0)
+        state, target = 1, 0
         if cost <= bound:
-            state, unhit = variable(0), 0
+            state, unhit = 0, 0
             for difference in range(len(incidence)):
                 if rows[HITS, difference] == 0:
                     unhit += 1
                     rows[WEIGHT, difference] += 1
-                    _credit(incidence, columns, difference, variable(1))
+                    _credit(incidence, columns, difference, 1)
                     if ((step * 1103515245 + difference) * 2654435761 >> 16) % unhit == 0:  # a pseudo-random pick
                         target = difference
             if unhit == 0:

@@ -5,14 +5,12 @@ A step touches only the differences of two columns, so it takes no longer on a t
 
 from typing import NamedTuple
 
-import numba
 import numpy as np
 
 from ...runtime import bits
 from ...runtime.bits import Ints, Words
 from ...runtime.budget import Budget
 from ...runtime.compiled import inlined, on_demand
-from ...runtime.compiled.words import variable
 from ..reducing.problem import Part
 
 SLICE_WORK = 1 << 27
@@ -62,13 +60,13 @@ def _move(swaps: Swaps, column: int) -> None:
         spare = rows[HITS, row] + (sign > 0) - rows[NEED, row]  # with the column
         rows[HITS, row] += sign
         if spare == 0:
-            _toggle(rows, variable(UNMET_AT), state, variable(LACKING), row)
+            _toggle(rows, UNMET_AT, state, LACKING, row)
         for other in members[starts[row] : starts[row + 1] if 0 <= spare <= 1 else starts[row]]:
             if other != column and (columns[CHOSEN_AT, other] >= 0) == (spare == 1):
                 columns[SCORE, other] -= sign * rows[WEIGHT, row]
                 columns[WELCOME, other] = 1
         state[WORK] += VISIT_WORK * (1 + (starts[row + 1] - starts[row]) * (spare <= 1))
-    _toggle(columns, variable(CHOSEN_AT), state, variable(SIZE), column)
+    _toggle(columns, CHOSEN_AT, state, SIZE, column)
     state[TOTAL] += sign * columns[COST, column]
     state[STEP] += 1
     columns[MOVED, column], columns[WELCOME, column] = state[STEP], 0
@@ -86,7 +84,7 @@ def _swap(swaps: Swaps, bound: int, work: int) -> bool:
     starts, members, rows, columns, state = swaps
     state[WORK], added, sweep = 0, -1, -1
     while state[WORK] < work or sweep >= 0:
-        best = variable(-1)
+        best = -1
         if sweep < 0 and not state[LACKING]:
             sweep = state[SIZE]
         if sweep >= 0:  # drop the needless columns
@@ -125,7 +123,7 @@ def _swap(swaps: Swaps, bound: int, work: int) -> bool:
 
 
 _ONES = np.ones((1, 1), np.int64)
-_kernel = on_demand("b1(Swaps, i8, i8)", _swap, Swaps=numba.typeof(Swaps(_ONES[0], _ONES[0], _ONES, _ONES, _ONES[0])))
+_kernel = on_demand("b1(Swaps, i8, i8)", _swap, Swaps=Swaps(_ONES[0], _ONES[0], _ONES, _ONES, _ONES[0]))
 
 
 class SparseSearch:
@@ -155,7 +153,7 @@ class SparseSearch:
         """A test that costs at most `bound`, if about `work` operations find one."""
         while work > 0 and bound > 0:
             budget.check()
-            if _kernel()(self._swaps, bound, int(min(work, SLICE_WORK))):
+            if _kernel(self._swaps, bound, int(min(work, SLICE_WORK))):
                 return bits.pack(self._swaps.columns[CHOSEN_AT] >= 0)
             work -= self._swaps.state[WORK]
         return None

@@ -3,7 +3,6 @@
 import copy
 from typing import Any
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
@@ -51,7 +50,7 @@ def _board(
 
 
 _ONES = np.ones(1, np.int64)
-_BOARD = numba.typeof(_board(bits.no_sets(1), _ONES[None], bits.no_sets(1), _ONES, _ONES, _ONES, 1))
+_BOARD = _board(bits.no_sets(1), _ONES[None], bits.no_sets(1), _ONES, _ONES, _ONES, 1)
 _kernel = on_demand("i8(Board, Planes, i8, i8, i8, i8, i8)", swaps.swap, Board=_BOARD, Planes=PLANES)
 
 
@@ -136,7 +135,7 @@ class SwapSearch:
         while work > 0 and outcome == swaps.GOING:
             budget.check()
             limits = bound, TRIES, int(min(work, SLICE_WORK)) + 1
-            outcome = _kernel()(self._board, separator.planes, separator.distance, tolerance, *limits)
+            outcome = _kernel(self._board, separator.planes, separator.distance, tolerance, *limits)
             work -= self._board.state[swaps.WORK]
         self.left = int(self._board.state[swaps.LEFT])
         return self.columns if outcome == swaps.FOUND else None

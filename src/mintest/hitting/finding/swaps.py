@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ...runtime.bits import Ints, Words
 from ...runtime.compiled import inlined
 from ...runtime.compiled.lanes import LANES, add_to_quarters, greatest_quarter, load, splat, store, without, zero_lanes
-from ...runtime.compiled.words import ALL, NONE, ONE, bit, lowest, variable
+from ...runtime.compiled.words import ALL, NONE, ONE, bit, lowest
 from ..rows.planes import Planes, write_difference
 
 FIRST, SECOND, HELD, OWNER, WEIGHT = range(5)  # of `near`; OWNER is the slot that separates a pair, if only one does
@@ -139,7 +139,7 @@ def _strongest(
     board: Board, planes: Planes, count: int, distance: int, dropped: int, cheapest: int
 ) -> tuple[int, float]:
     """The column that separates most weight for its cost once a slot (or -1) is dropped, and that weight."""
-    lacking, total = variable(0), 0
+    lacking, total = 0, 0
     for pair in range(count):
         held = board.near[pair, HELD]
         short = held < distance or (
@@ -205,7 +205,7 @@ def swap(board: Board, planes: Planes, distance: int, tolerance: int, bound: int
         adding = cost + cheapest <= bound and board.state[SIZE] < board.slots.shape[1]
         out, column, best = -1, -1, -1e300
         for _ in range(1 if adding or cost > bound else tries):
-            slot = variable(-1) if adding else _weakest(board)
+            slot = -1 if adding else _weakest(board)
             if slot < 0 and not adding:
                 break
             rival, gain = (-1, 0.0) if cost > bound else _strongest(board, planes, count, distance, slot, cheapest)

@@ -50,7 +50,7 @@ def holds_earlier(sets: Words, absorbing: Flags) -> Flags:
     lists[0, :places] = np.bincount(members, minlength=places)
     np.minimum.at(rarest, rows, lists[0, members] * places + members)
     filed, held = np.where(absorbing & (rarest < 1 << 62), rarest % places, -1), np.zeros(len(sets), bool)
-    _absorb_kernel()(np.ascontiguousarray(sets), starts, members, filed, lists, held, COMPARISONS)
+    _absorb_kernel(np.ascontiguousarray(sets), starts, members, filed, lists, held, COMPARISONS)
     return held
 
 

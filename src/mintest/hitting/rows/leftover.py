@@ -89,7 +89,7 @@ def gains_after(separator: Separator, columns: Sequence[int], budget: Budget) ->
     """How many pairs the columns leave together, and how many of those each column separates."""
     if (pairs := list_pairs(separator, columns, LISTED_WORDS, budget)) is not None:
         gains = np.empty(64 * len(separator.every_column), np.int64)
-        _adder()(*pairs, np.arange(len(pairs.weights), dtype=np.int32), np.empty(64, np.uint16), gains)
+        _adder(*pairs, np.arange(len(pairs.weights), dtype=np.int32), np.empty(64, np.uint16), gains)
         return int(pairs.weights.sum()), gains[: separator.columns]
     twice, gains = 0, np.zeros(separator.columns, np.int64)
     for blocks in signed_blocks(separator, columns, budget):

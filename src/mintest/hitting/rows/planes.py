@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-import numba
 import numpy as np
 
 from ...model.table import MISSING, Table
@@ -24,7 +23,7 @@ class Planes(NamedTuple):
         return Planes(*(planes[rows] for planes in self))
 
 
-PLANES = numba.typeof(Planes(*[np.zeros((1, 1, 1), np.uint64)] * 3))
+PLANES = Planes(*[np.zeros((1, 1, 1), np.uint64)] * 3)
 
 
 def _bit_planes(codes: Ints, depth: int) -> list[Words]:

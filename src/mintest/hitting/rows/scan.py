@@ -8,7 +8,7 @@ import numpy as np
 from ...runtime.bits import Ints, Words
 from ...runtime.compiled import inlined, kernel
 from ...runtime.compiled.lanes import LANES, load, splat, without, zero_lanes
-from ...runtime.compiled.words import ALL, NONE, lowest, popcount, variable
+from ...runtime.compiled.words import ALL, NONE, lowest, popcount
 from .planes import PLANES, Planes, write_difference
 
 
@@ -69,7 +69,7 @@ def drop_supersets(differences: Words, tags: Ints, absorbers: Words, least: int)
 
     Returns their number. The differences are sorted by size. `absorbers` is an empty list, whose room bounds the work.
     """
-    kept, listed = variable(0), variable(0)
+    kept, listed = 0, 0
     for row in range(len(differences)):
         if first_inside(absorbers, listed, differences, row, np.uint64(0)) < 0:
             size, tags[kept] = 0, tags[row]
@@ -98,7 +98,7 @@ def sieve_pairs(
     Empty and absorbed differences are left out, and so are those with more than `largest` columns.
     Returns the next row, the number written and the number that were too large.
     """
-    written, too_large = variable(0), 0
+    written, too_large = 0, 0
     while row < len(labels) and written + row <= len(out) and work > 0:
         for other in range(row):
             if labels[other] == labels[row]:

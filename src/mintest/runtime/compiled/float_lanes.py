@@ -4,10 +4,9 @@ import math
 from typing import Any
 
 from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
 
-from .vector_code import INDEX, VECTOR, call, lanes_type, repeated, shuffled, unary
+from . import instruction
+from .vector_code import INDEX, VECTOR, call, repeated, shuffled, unary
 
 FLOATS = 16
 _FLOATS = ir.VectorType(ir.FloatType(), FLOATS)
@@ -21,10 +20,10 @@ def _total(builder: Any, vector: Any) -> Any:
 
 
 def _ternary(emit: Any) -> Any:
-    def code(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
-        return builder.bitcast(emit(builder, *(builder.bitcast(vector, _FLOATS) for vector in args)), VECTOR)
+    def code(builder: Any, *vectors: Any) -> Any:
+        return builder.bitcast(emit(builder, *(builder.bitcast(vector, _FLOATS) for vector in vectors)), VECTOR)
 
-    return intrinsic(lambda _typing, _first, _second, _third: (lanes_type(lanes_type, lanes_type, lanes_type), code))
+    return instruction("Lanes(Lanes, Lanes, Lanes)")(code)
 
 
 def _quotients(builder: Any, above: Any, below: Any, least: Any) -> Any:
@@ -33,9 +32,7 @@ def _quotients(builder: Any, above: Any, below: Any, least: Any) -> Any:
     )
 
 
-splat_float = unary(
-    lanes_type, lambda builder, number: builder.bitcast(repeated(builder, number, _FLOATS), VECTOR), types.float32
-)
-float_total = unary(types.float32, _total)
+splat_float = unary("Lanes", lambda builder, number: builder.bitcast(repeated(builder, number, _FLOATS), VECTOR), "f4")
+float_total = unary("f4", _total)
 times_plus = _ternary(lambda builder, *floats: call(builder, "llvm.fmuladd.v16f32", _FLOATS, *floats))
 quotients_above = _ternary(_quotients)  # the first by the second, and infinity where that is not above the third

@@ -1,7 +1,7 @@
 """Which column a node branches on. It matters most at the top of the tree, so there the likeliest are tried out."""
 
 from ....runtime.compiled import inlined
-from ....runtime.compiled.words import ONE, bit, lowest, variable
+from ....runtime.compiled.words import ONE, bit, lowest
 from .simplex import inherit, norm, optimise, settle
 from .state import ALLOWED, CHOSEN, NONBASIC, SLACK, WORK, Program, Tree
 
@@ -31,7 +31,7 @@ def _gains(tree: Tree, lp: Program, level: int, column: int, enough: float) -> f
     for taken in range(2):
         branch(tree, lp, level, column, taken)
         settle(tree, lp, level + 1)
-        optimise(tree, lp, level + 1, enough, variable(TRIAL_PIVOTS))
+        optimise(tree, lp, level + 1, enough, TRIAL_PIVOTS)
         product *= max(LEAST_GAIN, lp.objective[level + 1] - lp.objective[level])
     return product
 

@@ -20,7 +20,7 @@ from ....runtime.compiled.lanes import (
     where,
     zero_lanes,
 )
-from ....runtime.compiled.words import ALL, NONE, ONE, below, bit, lowest, popcount, variable
+from ....runtime.compiled.words import ALL, NONE, ONE, below, bit, lowest, popcount
 from .simplex import SETTLED, add_multiple
 from .state import ALLOWED, BASIC, CUTS, NONBASIC, UNMET, WORK, Program, Tree, lack
 
@@ -141,7 +141,7 @@ def _measure(tree: Tree, lp: Program, count: int) -> int:
     for at in range(0, count, LANES):
         for row in (LOW, HIGH, SUM):
             store(lp.marks, (row, at), splat(NONE))
-    scale, reached, start = int(127 / total), 0.5, variable(0)
+    scale, reached, start = int(127 / total), 0.5, 0
     for word in range(len(lp.support)):
         columns = lp.support[word]
         while columns:
@@ -188,7 +188,7 @@ def _best_partners(tree: Tree, lp: Program, first: int, near: int, scale: int) -
 def add_violated(tree: Tree, lp: Program, level: int) -> bool:
     """Add some constraints that the solution violates, from the first unmet differences. False if there is none."""
     count = _line_up(tree, lp, level)
-    scale, near, singles, triples = _measure(tree, lp, count), variable(0), 0, 0
+    scale, near, singles, triples = _measure(tree, lp, count), 0, 0, 0
     for at in range(count):
         difference = tree.unmet[level, at]
         surplus = lp.marks[SUM, at] / WHOLE - lp.lines[len(lp.support), at]

@@ -7,7 +7,7 @@ the tree proof, and is written down if there is a log.
 from ....model.proof_steps import LATER, LISTED, TAKE
 from ....runtime.bits import Ints, Words
 from ....runtime.compiled import inlined
-from ....runtime.compiled.words import NONE, bit, lowest, popcount, variable
+from ....runtime.compiled.words import NONE, bit, lowest, popcount
 from .branching import branch, branching_column
 from .constraints import add_violated, read_solution
 from .dominance import bar_dominated, copy_for_twins
@@ -61,7 +61,7 @@ def _relax(tree: Tree, lp: Program, level: int, unit: float, rounds: int) -> Non
     enough = tree.nodes[level, SLACK] / unit + MARGIN
     settle(tree, lp, level)
     for left in range(rounds, -1, -1):
-        solved = optimise(tree, lp, level, enough, variable(MOST_PIVOTS))
+        solved = optimise(tree, lp, level, enough, MOST_PIVOTS)
         if rounds > ROUNDS or not (solved and left):
             inherit(tree, lp, level, level)
         read_solution(tree, lp, level)
@@ -91,7 +91,7 @@ def _examine(tree: Tree, lp: Program, level: int, scale: int, unit: float) -> in
 @inlined
 def _descend(tree: Tree, lp: Program, level: int, column: int, unit: float) -> None:
     child, count = level + 1, 0
-    branch(tree, lp, level, column, variable(1))
+    branch(tree, lp, level, column, 1)
     tree.sets[ALLOWED, level, column >> 6] ^= bit(column)
     for at in range(tree.nodes[level, UNMET]):
         difference = tree.unmet[child, count] = tree.unmet[level, at]
@@ -147,7 +147,7 @@ def search(tree: Tree, lp: Program, scale: int, unit: float, copying: bool, out:
 
     Each has its step in `kinds`: LISTED if it meets every difference, and LATER if the work, levels or room ran out.
     """
-    level, count = variable(0), variable(0)
+    level, count = 0, 0
     start_program(tree, lp, level, unit)
     margin = 64 * (lp.table.shape[1] + len(tree.nodes))  # the most that a node and the way back can write
     while level >= 0:

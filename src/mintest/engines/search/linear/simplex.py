@@ -13,7 +13,7 @@ from ....runtime.compiled import inlined
 from ....runtime.compiled.float_lanes import FLOATS, float_total, quotients_above, splat_float, times_plus
 from ....runtime.compiled.half_lanes import least_half, least_halves, zero_halves
 from ....runtime.compiled.lanes import load, splat, store
-from ....runtime.compiled.words import NONE, bit, lowest, variable
+from ....runtime.compiled.words import NONE, bit, lowest
 from .state import ALLOWED, BASIC, CHOSEN, NONBASIC, PIVOTS, WORK, Program, Tree
 
 SETTLED = 1 << 40
@@ -168,7 +168,7 @@ def settle(tree: Tree, lp: Program, level: int) -> None:
 @inlined
 def inherit(tree: Tree, lp: Program, level: int, target: int) -> None:
     """Copy the program to a level, which may be its own, without the constraints that have become loose."""
-    width, kept = tree.nodes[level, NONBASIC], variable(0)
+    width, kept = tree.nodes[level, NONBASIC], 0
     for row in range(tree.nodes[level, BASIC]):
         if lp.basic[level, row] >= 0 or lp.values[level, row] <= LOOSE:
             for at in range(0, width, FLOATS):

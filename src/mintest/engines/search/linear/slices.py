@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 
-import numba
 import numpy as np
 
 from ....hitting.families.sieve import Sieve, Skipped
@@ -69,7 +68,7 @@ def _workspace(differences: Words, needs: Ints, costs: Ints, levels: int, logged
     )
 
 
-_TREE, _PROGRAM = map(numba.typeof, _workspace(bits.no_sets(1), np.ones(0, np.int64), np.ones(1, np.int64), 1, False))
+_TREE, _PROGRAM = _workspace(bits.no_sets(1), np.ones(0, np.int64), np.ones(1, np.int64), 1, False)
 linear_kernel = on_demand(
     "i8(Tree, Program, i8, f8, b1, u8[:,:,::1], i8[::1], i8)", search, Tree=_TREE, Program=_PROGRAM
 )
@@ -125,7 +124,7 @@ def logged_slice(
     scale = max(1, min(int(PRECISION / unit), (1 << 40) // int(costs.sum())))
     out = scratch("out", (room + len(tree.nodes), *node.shape))
     kinds = np.zeros(len(out), np.int64)
-    count = linear_kernel()(tree, program, scale, unit, not logged and needs.max(initial=1) == 1, out, kinds, work)
+    count = linear_kernel(tree, program, scale, unit, not logged and needs.max(initial=1) == 1, out, kinds, work)
     passing = kinds[:count] == LISTED
     skipped = sift(out[:count], passing) if sift else None
     found, rest = (out[:count].compress(wanted, axis=0) for wanted in (passing, kinds[:count] == LATER))
