@@ -56,6 +56,7 @@ _LINEAR = {  # the search uses linear programs, and the local search sees all pa
 }
 _SAMPLED = {
     "hitting.reducing.differences": {"SCANNED_PAIRS": -1, "SAMPLES": 1},
+    "hitting.rows.company": {"LEAST_ROWS": 0},
     "hitting.reducing.working_set": {"LEARNED_AT_ONCE": 2},
 }
 _CONSTANTS = {"usual": {}, "strained": _STRAINED, "sampled": _STRAINED | _SAMPLED, "tall": _SAMPLED}

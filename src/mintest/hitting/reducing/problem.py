@@ -175,10 +175,15 @@ def _cheapest_of(group: Group, costs: Ints) -> Group:
 
 
 def _mandatory_among(separator: Separator, columns: list[int], budget: Budget) -> list[int]:
-    """If the table can do without all these columns at once, none is mandatory; otherwise halve them."""
+    """Halve the columns, until the table can do without them all at once or the pairs that need them can be listed."""
     budget.check()
-    if separator.are_tests((separator.every_column & ~bits.set_of(columns, separator.columns))[None], budget)[0]:
-        return []
+    others = separator.every_column & ~bits.set_of(columns, separator.columns)
+    if separator.tolerance:
+        if separator.are_tests(others[None], budget)[0]:
+            return []
+    elif len(pairs := separator.missed(others, limit := separator.affordable_pairs(1 << 16), budget)) < limit:
+        differences = separator.differences(pairs)
+        return bits.members(np.bitwise_or.reduce(differences[bits.sizes(differences) == 1]))
     if len(columns) == 1:
         return columns
     return _mandatory_among(separator, columns[::2], budget) + _mandatory_among(separator, columns[1::2], budget)

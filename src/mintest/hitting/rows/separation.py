@@ -10,6 +10,7 @@ from ...runtime import bits
 from ...runtime.bits import Flags, Ints, Words
 from ...runtime.budget import Budget
 from .column_counts import FEW_VALUES, count_overlapping, count_separated, renumbered, sort_into_blocks
+from .company import rows_in_company
 from .planes import pack_rows, with_guides, write_differences
 from .scan import by_word, first_missed
 from .walk import FOUND, JOB_FIELDS, TOP, WEIGHT, walk
@@ -44,6 +45,7 @@ class Separator:
         self.values: Ints = table.codes.max(axis=0, initial=0).astype(np.int64) + 1
         self.overlapping: Flags = np.isin(np.arange(self.columns), [*table._states, *table._reach])
         self.blurred: Flags = (table.codes.min(axis=0, initial=0) == MISSING) | self.overlapping  # they make no blocks
+        self._sharp = bits.pack(~self.blurred)
         self.learned: list[Ints] = []  # the pairs that have refuted candidates, which a proof must name
         depths = np.ceil(np.log2(self.values)).astype(np.int64)
         planes = pack_rows(table, depths.max(initial=1))
@@ -70,8 +72,9 @@ class Separator:
         if distance > 1:  # a column must count once
             splits = splits[np.unique(splits[:, 0], return_index=True)[1]]
         jobs = np.empty((5 * len(splits) + 8, JOB_FIELDS), np.int64)
-        jobs[0] = 0, self.rows, 0, self.rows, 0, distance
-        order, state = np.arange(self.rows), np.array([self.rows > 1, 0, 0], np.int64)
+        order = rows_in_company(self.planes.values, columns & self._sharp) if distance == 1 else np.arange(self.rows)
+        jobs[0] = 0, len(order), 0, len(order), 0, distance
+        state = np.array([len(order) > 1, 0, 0], np.int64)
         pairs, weights = np.empty((limit, 2), np.int64), self.repeats if counted else self.repeats[:0]
         question = weights, columns, self.every_column if separable else self.every_column[:0], distance
         while True:
