@@ -104,10 +104,22 @@ def difference_word(planes: Planes, first: int, second: int, word: int) -> np.ui
 
 
 @inlined
+def _write_words(planes: Planes, first: int, second: int, out: Words, row: int, start: int) -> int:
+    size = 0
+    for word in range(start, out.shape[1]):
+        out[row, word] = difference_word(planes, first, second, word)
+        size += popcount(out[row, word])
+    return size
+
+
+@inlined
 def write_difference(planes: Planes, first: int, second: int, out: Words, row: int) -> int:
     """Write a pair's difference to `out[row]`, and return its size."""
     values, size = planes.values, 0
-    whole = 0 if planes.states.shape[1] + planes.reach.shape[1] else out.shape[1] // LANES * LANES
+    sharp = planes.states.shape[1] + planes.reach.shape[1] == 0
+    if sharp and values.shape[1] == 2 and out.shape[1] < LANES:  # in this copy, the loops over planes vanish
+        return _write_words(planes, first, second, out, row, 0)
+    whole = out.shape[1] // LANES * LANES if sharp else 0
     for word in range(0, whole, LANES):
         differing = splat(NONE)
         for plane in range(1, values.shape[1]):
@@ -115,10 +127,7 @@ def write_difference(planes: Planes, first: int, second: int, out: Words, row: i
         differing = differing & load(values, (first, 0, word)) & load(values, (second, 0, word))
         store(out, (row, word), differing)
         size += total(popcounts(differing))
-    for word in range(whole, out.shape[1]):
-        out[row, word] = difference_word(planes, first, second, word)
-        size += popcount(out[row, word])
-    return size
+    return size + _write_words(planes, first, second, out, row, whole)
 
 
 @kernel("void(Planes, i8[:,::1], u8[:,::1])", Planes=PLANES)

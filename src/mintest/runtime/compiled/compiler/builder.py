@@ -3,11 +3,15 @@
 import os
 from importlib import import_module
 
+from llvmlite import binding
+
+from ..kernels import declared
+from . import compile_kernel
+
 
 def serve(jobs: list[tuple[str, str]]) -> None:
-    from ..kernels import declared
-    from . import compile_kernel
-
+    # Most of our loops make one or two passes, and unrolling doubles their cost. The option holds for a whole process.
+    binding.set_option("", "-unroll-runtime=false")
     while taken := os.read(0, 1):
         home, name = jobs[taken[0]]
         import_module(home)
