@@ -5,6 +5,7 @@ import logging
 import shutil
 import sys
 import threading
+import time
 import warnings
 from contextlib import AbstractContextManager, nullcontext
 from typing import IO, Any, cast
@@ -13,7 +14,7 @@ from ..model.results import Audit, Curve, Solution
 from ..model.results.stored import Stored
 from ..report.safe import for_terminal
 from ..report.solution_text import proven_lines
-from ..runtime.budget import clock, early, log, progress
+from ..runtime.budget import clock, compiling, early, log, progress
 from ..runtime.files import write_text, writing
 
 FIRST_PROGRESS = 2.0
@@ -42,45 +43,62 @@ def destination(output: str | None) -> AbstractContextManager[IO[str]]:
     return nullcontext(sys.stdout) if output is None or output == "-" else writing(output)
 
 
+def _redraw(text: str) -> None:
+    print(_CLEAR + _fitted(text, shutil.get_terminal_size().columns - 1), end="", file=sys.stderr, flush=True)
+
+
 class Messages(logging.Handler):
     """Prints the library's log and warnings, and shows its latest progress every so often."""
 
     def __init__(self) -> None:
         super().__init__()
-        self._latest: logging.LogRecord | None = None
+        self._latest: logging.LogRecord | None = None  # it holds a live object, so its message is current
+        self._compiling: logging.LogRecord | None = None
         self._early: Solution | None = None
-        self._start = 0.0
+        self._start, self._due, self._compiling_due = 0.0, FIRST_PROGRESS, 0.0
         self._done = threading.Event()
         self._ticker = threading.Thread(target=self._tick, daemon=True)
 
     def emit(self, record: logging.LogRecord) -> None:
         if record.name == early.name:
             self._early = cast(tuple[Solution], record.args)[0]
+        elif record.name == compiling.name:
+            self._compiling = record if record.args else None
+            self._compiling_due = self._compiling_due or time.monotonic() + FIRST_PROGRESS
+            if not record.args and sys.stderr.isatty():
+                _redraw("")
         elif record.name != progress.name:
             say(record.getMessage())
         else:
             self._latest, self._start = record, self._start or clock()
 
     def _tick(self) -> None:
-        due = FIRST_PROGRESS
         while not self._done.wait(0.25):
-            if self._early and self._latest and self._latest.getMessage() and sys.stderr.isatty():
-                for line in proven_lines(self._early)[:2]:  # an audit that has gone on for a moment may go on for long
-                    say(line)
-                self._early, due = None, 0
-            # The record holds a live object, so its message is current.
-            if self._latest and (elapsed := clock() - self._start) >= due and (message := self._latest.getMessage()):
-                text = for_terminal(f"[{elapsed:.0f} s] {message}")
-                if sys.stderr.isatty():
-                    print(
-                        _CLEAR + _fitted(text, shutil.get_terminal_size().columns - 1),
-                        end="",
-                        file=sys.stderr,
-                        flush=True,
-                    )
-                else:
-                    say(text)
-                    due = elapsed + max(LOGGED_PROGRESS, elapsed / 10)
+            with self.lock or nullcontext():  # so that no line is drawn after the record that ends it
+                if self._compiling:
+                    self._show_compiling(self._compiling.getMessage())
+                elif self._latest and (message := self._latest.getMessage()):
+                    self._show_progress(message)
+
+    def _show_compiling(self, message: str) -> None:
+        if sys.stderr.isatty():
+            _redraw(message)
+        elif time.monotonic() >= self._compiling_due:
+            say(message)
+            self._compiling_due = time.monotonic() + LOGGED_PROGRESS
+
+    def _show_progress(self, message: str) -> None:
+        if self._early and sys.stderr.isatty():
+            for line in proven_lines(self._early)[:2]:  # an audit that has gone on for a moment may go on for long
+                say(line)
+            self._early, self._due = None, 0
+        if (elapsed := clock() - self._start) >= self._due:
+            text = for_terminal(f"[{elapsed:.0f} s] {message}")
+            if sys.stderr.isatty():
+                _redraw(text)
+            else:
+                say(text)
+                self._due = elapsed + max(LOGGED_PROGRESS, elapsed / 10)
 
     def __enter__(self) -> None:
         def show_warning(message: Warning | str, *_: Any, **__: Any) -> None:

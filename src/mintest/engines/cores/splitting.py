@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...runtime.bits import Ints, Words
-from ...runtime.compiled import inlined, on_demand
+from ...runtime.compiled import inlined, kernel
 from ...runtime.compiled.words import ALL, NONE, ONE, bit, lowest, popcount
 
 Floats = NDArray[np.float64]
@@ -80,7 +80,8 @@ def _choose(differences: Words, rows: Ints, columns: Words, ranks: Floats, score
             group[word] &= differences[row, word] ^ flip
 
 
-def _split(
+@kernel("i8(u8[:,::1], i8[::1], u8[:,::1], f8[::1], f8[::1], i8[:,::1], u8[:,:,::1])", "sparse")
+def split_kernel(
     differences: Words, given: Ints, masks: Words, ranks: Floats, scores: Floats, scratch: Ints, sets: Words
 ) -> int:
     """Write each component's columns and next group to `sets`, and return their number.
@@ -107,6 +108,3 @@ def _split(
             ends[found] = written
             found += 1
     return found
-
-
-split_kernel = on_demand("i8(u8[:,::1], i8[::1], u8[:,::1], f8[::1], f8[::1], i8[:,::1], u8[:,:,::1])", _split)

@@ -9,9 +9,8 @@ from ...hitting.rows.separation import Separator
 from ...runtime import bits
 from ...runtime.bits import Ints, Words
 from ...runtime.budget import Budget
-from ...runtime.compiled import on_demand
-from . import kernel
-from .kernel import ALLOWED, CHOSEN, Stack
+from ...runtime.compiled import kernel
+from .kernel import ALLOWED, CHOSEN, FOUND, OPEN, PACKINGS, SLACK, TIGHT, WORK, Stack, search
 
 ROOT_WORDS, NODE_WORDS = 1 << 22, 1 << 19  # of listed differences; many nodes may each hold a list at once
 SLICE_WORK = 1 << 25
@@ -43,8 +42,8 @@ def _stack(pairs: Pairs, listed: Ints, room: int) -> Stack:
         gains=np.empty((room + 1, 64 * width), np.int64),
         halves=np.empty(64, np.uint16),
         greatest=np.empty(room + 1, np.int64),
-        packings=np.empty((kernel.PACKINGS, width), np.uint64),
-        packed=np.empty((kernel.PACKINGS, 2), np.int64),
+        packings=np.empty((PACKINGS, width), np.uint64),
+        packed=np.empty((PACKINGS, 2), np.int64),
         found=np.empty((FOUND_ROOM + 64 * width, width), np.uint64),
         state=np.zeros(4, np.int64),
     )
@@ -53,7 +52,7 @@ def _stack(pairs: Pairs, listed: Ints, room: int) -> Stack:
 
 
 _NONE = np.zeros(0, np.int64)
-_search = on_demand("void(Stack, i8, b1, i8)", kernel.search, Stack=_stack(Pairs(bits.no_sets(1), _NONE), _NONE, 1))
+_search = kernel("void(Stack, i8, b1, i8)", "partial", Stack=_stack(Pairs(bits.no_sets(1), _NONE), _NONE, 1))(search)
 
 
 def root_node(separator: Separator, chosen: list[int], allowed: list[int], budget: Budget) -> Node:
@@ -65,12 +64,10 @@ def root_node(separator: Separator, chosen: list[int], allowed: list[int], budge
 
 def _listed_slice(node: Node, pairs: Pairs, room: int, slack: int, improving: bool) -> Slice:
     stack = _stack(pairs, np.flatnonzero(~(pairs.differences & node.chosen).any(axis=1)), room)
-    stack.nodes[0], stack.state[kernel.SLACK] = node[:2], slack
+    stack.nodes[0], stack.state[SLACK] = node[:2], slack
     _search(stack, room, improving, SLICE_WORK)
-    rest = [Node(level[CHOSEN], level[ALLOWED], pairs) for level in stack.nodes[: stack.state[kernel.OPEN]]]
-    return Slice(
-        stack.found[: stack.state[kernel.FOUND]].copy(), rest, int(stack.state[kernel.WORK]) + pairs.differences.size
-    )
+    rest = [Node(level[CHOSEN], level[ALLOWED], pairs) for level in stack.nodes[: stack.state[OPEN]]]
+    return Slice(stack.found[: stack.state[FOUND]].copy(), rest, int(stack.state[WORK]) + pairs.differences.size)
 
 
 def _counted_slice(separator: Separator, hard: Words, node: Node, room: int, slack: int, improving: bool) -> Slice:
@@ -89,7 +86,7 @@ def _counted_slice(separator: Separator, hard: Words, node: Node, room: int, sla
     if left * len(node.chosen) < NODE_WORDS and (pairs := list_pairs(separator, chosen, NODE_WORDS, budget)):
         return Slice(none, [node._replace(pairs=merged(pairs))], work + 20 * pairs.differences.size)
     reachable = bits.disjoint_from(hard, node.chosen) & node.allowed
-    if slack < kernel.TIGHT and (sizes := bits.sizes(reachable)).any():
+    if slack < TIGHT and (sizes := bits.sizes(reachable)).any():
         if not sizes.all() and separator.closer_than(node.chosen | node.allowed, 1, 1)[1] > slack:
             return Slice(none, [], work)
         smallest = bits.unpack(reachable[sizes > 0][sizes[sizes > 0].argmin()], separator.columns)

@@ -6,7 +6,7 @@ A level holds its lists one after another: the unhit differences first, then tho
 """
 
 from ...runtime.bits import Ints, Words
-from ...runtime.compiled import inlined, on_demand
+from ...runtime.compiled import inlined, kernel
 from ...runtime.compiled.lanes import LANES, common, load, splat, store_selected, where, zero_lanes
 from ...runtime.compiled.words import ALL, NONE, ONE, bit, lowest, popcount
 from .lists import before, count_members, emit, in_all, smallest
@@ -110,7 +110,8 @@ def _descend(
     return found_count, rest_count, work
 
 
-def _search(
+@kernel("UniTuple(i8, 3)(u8[:,:,::1], i8[:,::1], u8[:,:,::1], i8[::1], i8, u8[:,::1], u8[:,:,::1], i8)", "dead ends")
+def dead_end_kernel(
     lists: Words, ends: Ints, sets: Words, path: Ints, longest: int, found: Words, rest: Words, work: int
 ) -> tuple[int, int, int]:
     """Search below the node that has chosen the columns of `path`, until `work`, the levels or `found` run out.
@@ -125,8 +126,3 @@ def _search(
     if width == 1:
         return _descend(lists, ends, sets, longest, found, rest, work, 1)
     return _descend(lists, ends, sets, longest, found, rest, work, width)
-
-
-dead_end_kernel = on_demand(
-    "UniTuple(i8, 3)(u8[:,:,::1], i8[:,::1], u8[:,:,::1], i8[::1], i8, u8[:,::1], u8[:,:,::1], i8)", _search
-)

@@ -23,13 +23,17 @@ class KernelRace:
         self._lost, self._challenge = 0, NEVER
         bounds.linear |= bounds.part.distance > 1  # the plain kernel asks for one column of each difference
 
+    def _has_rival(self) -> bool:
+        part = self._bounds.part
+        if part.distance > 1 or self._bounds.linear:
+            return part.distance == 1
+        sparse = part.weighted or part.columns >= SPARSE * int(bits.sizes(part.differences[0]))
+        return sparse and part.columns <= LINEAR_COLUMNS and self._rounds.has_linear_kernel()
+
     def _other_kernel_refutes(self, target: int, allowance: float) -> int | None:
         """The work that the other kernel needs to refute the target. None if it finds a test, or needs more."""
-        bounds, part, work = self._bounds, self._bounds.part, 0
-        sparse = part.weighted or part.columns >= SPARSE * int(bits.sizes(part.differences[0]))
-        if part.distance > 1 or not (bounds.linear or (sparse and part.columns <= LINEAR_COLUMNS)):
-            return None
-        for done in self._rounds.search(not bounds.linear, lambda: target, 1, int(allowance / 8)):
+        work = 0
+        for done in self._rounds.search(not self._bounds.linear, lambda: target, 1, int(allowance / 8)):
             work += done.work
             if len(done.found) or work > allowance:
                 return None
@@ -41,7 +45,11 @@ class KernelRace:
 
     def before_round(self) -> None:
         linear = self._bounds.linear
-        if RACE_FROM <= self._history.last_work <= RACE_UP_TO and (linear or self._lost < RACES_LOST):
+        if (
+            RACE_FROM <= self._history.last_work <= RACE_UP_TO
+            and (linear or self._lost < RACES_LOST)
+            and self._has_rival()
+        ):
             last = self._history[-1]
             target = min(last.target, self._bounds.lower - 1)
             if (work := self._other_kernel_refutes(target, last.work / (1 if linear else LINEAR_LEAD))) is None:
@@ -54,7 +62,7 @@ class KernelRace:
         """Whether linear programs have just refuted what the plain kernel is still searching."""
         if found:
             self._challenge = NEVER
-        elif so_far.work > self._challenge and not self._bounds.linear:
+        elif so_far.work > self._challenge and not self._bounds.linear and self._has_rival():
             self._challenge = CHALLENGE_STEP * so_far.work
             if (spent := self._other_kernel_refutes(so_far.target, so_far.work / LINEAR_LEAD)) is not None:
                 self._switch(so_far, spent)

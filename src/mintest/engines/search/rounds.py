@@ -43,6 +43,11 @@ class Rounds:
         nodes.extend(false[self._part.cost_of(false[:, 0]) < target])
         return candidates[passed]
 
+    def has_linear_kernel(self) -> bool:
+        from .linear.slices import linear_kernel
+
+        return linear_kernel.is_worth_calling(self._budget)
+
     def search(
         self,
         linear: bool,

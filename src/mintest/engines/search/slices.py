@@ -14,7 +14,7 @@ from ...hitting.families.sieve import Skipped
 from ...hitting.reducing.differences import absorb
 from ...runtime import bits
 from ...runtime.bits import Ints, Words
-from ...runtime.compiled import kernel, on_demand
+from ...runtime.compiled import kernel
 from ...runtime.compiled.lanes import LANES
 from ...runtime.compiled.words import ALL
 from . import cheapest, dead_ends
@@ -121,7 +121,7 @@ _SPACE = _workspace(bits.no_sets(1), *np.ones((2, 1), np.int64))
 _SIGNATURE = "UniTuple(i8, 3)(Space, i8, u8[:,:,::1], u8[:,:,::1], i8, {})"
 # A third, for two words, would save a seventh and take as long again to compile.
 narrow_kernel = kernel(_SIGNATURE.format("none"), Space=_SPACE)(cheapest.search)
-wide_kernel = on_demand(_SIGNATURE.format("i8"), cheapest.search, Space=_SPACE)
+wide_kernel = kernel(_SIGNATURE.format("i8"), "wide", Space=_SPACE)(cheapest.search)
 
 
 def _run_cheapest(unhit: Words, costs: Ints, chosen: Words, allowed: Words, slack: int, room: int, work: int) -> Slice:

@@ -3,10 +3,11 @@
 import numpy as np
 
 from ...runtime.bits import Ints, Words
-from ...runtime.compiled import on_demand
+from ...runtime.compiled import kernel
 from ...runtime.compiled.words import NONE, ONE, bit, lowest
 
 
+@kernel("void(u8[:,:,::1], i8[::1], u8[::1], u8[:,:,::1])", "wide")
 def _scatter(nodes: Words, columns: Ints, chosen: Words, wide: Words) -> None:
     for node in range(len(nodes)):
         for word in range(len(chosen)):
@@ -20,11 +21,8 @@ def _scatter(nodes: Words, columns: Ints, chosen: Words, wide: Words) -> None:
                     members &= members - ONE
 
 
-_scatter_kernel = on_demand("void(u8[:,:,::1], i8[::1], u8[::1], u8[:,:,::1])", _scatter)
-
-
 def widen(nodes: Words, columns: Ints, chosen: Words) -> Words:
     """Nodes over these `columns` as nodes over all, which have the `chosen` ones too."""
     wide = np.empty((len(nodes), 2, len(chosen)), np.uint64)
-    _scatter_kernel(np.ascontiguousarray(nodes), columns, np.ascontiguousarray(chosen), wide)
+    _scatter(np.ascontiguousarray(nodes), columns, np.ascontiguousarray(chosen), wide)
     return wide

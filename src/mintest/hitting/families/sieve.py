@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ...runtime import bits
 from ...runtime.bits import Flags, Ints, Words
-from ...runtime.compiled import on_demand
+from ...runtime.compiled import kernel
 from ...runtime.compiled.words import NONE, ONE, lowest
 
 Floats = NDArray[np.float64]
@@ -25,6 +25,7 @@ class Skipped(NamedTuple):
     everywhere: Words
 
 
+@kernel("i8(u8[:,:,::1], b1[::1], u8[:,::1], i8[::1], i8[::1], f8[::1])", "linear")
 def _sift(nodes: Words, passing: Flags, marks: Words, limits: Ints, sizes: Ints, by_column: Floats) -> int:
     """Clear `passing` for the sets of the right length that come after `marks[0]` and are not `marks[1]`.
 
@@ -59,9 +60,6 @@ def _sift(nodes: Words, passing: Flags, marks: Words, limits: Ints, sizes: Ints,
     return total
 
 
-_kernel = on_demand("i8(u8[:,:,::1], b1[::1], u8[:,::1], i8[::1], i8[::1], f8[::1])", _sift)
-
-
 class Sieve(NamedTuple):
     last: Words  # of the first sets so far
     awaited: Words  # a known test, which the guards must see
@@ -77,7 +75,7 @@ class Sieve(NamedTuple):
         limits[:3] = length, np.searchsorted(columns, min(deciding, default=count)), set(deciding) <= set(others)
         own, by_column = np.zeros(len(columns)), np.zeros(count)
         factor = math.prod(self.sizes[others].tolist())
-        tests = factor * _kernel(nodes, passing, marks, limits, self.sizes[columns], own)
+        tests = factor * _sift(nodes, passing, marks, limits, self.sizes[columns], own)
         by_column[columns], by_column[others] = float(factor) * own, float(tests)
         everywhere = chosen | bits.set_of(columns[bits.members(marks[2])], count)
         return Skipped(before - int(passing.sum()), tests, by_column, everywhere)

@@ -10,7 +10,7 @@ import numpy as np
 from ...runtime import bits
 from ...runtime.bits import Ints, Words
 from ...runtime.budget import Budget
-from ...runtime.compiled import inlined, on_demand
+from ...runtime.compiled import inlined, kernel
 from ..reducing.problem import Part
 
 SLICE_WORK = 1 << 27
@@ -79,6 +79,10 @@ def _beats(columns: Ints, column: int, best: int, sign: float) -> bool:
     return best < 0 or lead > 0 or (lead == 0 and columns[MOVED, column] < columns[MOVED, best])
 
 
+_ONES = np.ones((1, 1), np.int64)
+
+
+@kernel("b1(Swaps, i8, i8)", "sparse", Swaps=Swaps(_ONES[0], _ONES[0], _ONES, _ONES, _ONES[0]))
 def _swap(swaps: Swaps, bound: int, work: int) -> bool:
     """Whether the chosen columns have become a dead-end test that costs at most `bound`."""
     starts, members, rows, columns, state = swaps
@@ -122,10 +126,6 @@ def _swap(swaps: Swaps, bound: int, work: int) -> bool:
     return False
 
 
-_ONES = np.ones((1, 1), np.int64)
-_kernel = on_demand("b1(Swaps, i8, i8)", _swap, Swaps=Swaps(_ONES[0], _ONES[0], _ONES, _ONES, _ONES[0]))
-
-
 class SparseSearch:
     """A deterministic search that can be resumed. Every test that it gives is dead-end."""
 
@@ -153,7 +153,7 @@ class SparseSearch:
         """A test that costs at most `bound`, if about `work` operations find one."""
         while work > 0 and bound > 0:
             budget.check()
-            if _kernel(self._swaps, bound, int(min(work, SLICE_WORK))):
+            if _swap(self._swaps, bound, int(min(work, SLICE_WORK))):
                 return bits.pack(self._swaps.columns[CHOSEN_AT] >= 0)
             work -= self._swaps.state[WORK]
         return None

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ...runtime import bits
 from ...runtime.bits import Ints, Words
 from ...runtime.budget import Budget
-from ...runtime.compiled import on_demand
+from ...runtime.compiled import kernel
 from ...runtime.compiled.lanes import LANES
 from ..rows.planes import PLANES
 from ..rows.separation import Separator
@@ -51,7 +51,7 @@ def _board(
 
 _ONES = np.ones(1, np.int64)
 _BOARD = _board(bits.no_sets(1), _ONES[None], bits.no_sets(1), _ONES, _ONES, _ONES, 1)
-_kernel = on_demand("i8(Board, Planes, i8, i8, i8, i8, i8)", swaps.swap, Board=_BOARD, Planes=PLANES)
+_kernel = kernel("i8(Board, Planes, i8, i8, i8, i8, i8)", "wide", Board=_BOARD, Planes=PLANES)(swaps.swap)
 
 
 def _row_sets(flags: bits.Flags) -> Words:

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...runtime import bits
 from ...runtime.bits import Flags, Ints, Words
-from ...runtime.compiled import on_demand
+from ...runtime.compiled import kernel
 from ...runtime.compiled.words import ONE, bit, lowest
 
 NARROW = 128  # columns; up to here a whole difference is compared as fast as one of its members
@@ -18,6 +18,7 @@ def is_sparse(differences: Words, columns: int) -> bool:
     return columns > NARROW and SPARSE * int(bits.sizes(sample).sum()) <= columns * len(sample)
 
 
+@kernel("void(u8[:,::1], i8[::1], i8[::1], i8[::1], i8[:,::1], b1[::1], i8)", "sparse")
 def _absorb(sets: Words, starts: Ints, members: Ints, filed: Ints, lists: Ints, held: Flags, work: int) -> None:
     """Each set that is kept goes on the list of its column `filed`, if it has one, and later sets look only on theirs.
 
@@ -39,9 +40,6 @@ def _absorb(sets: Words, starts: Ints, members: Ints, filed: Ints, lists: Ints, 
             work -= lists[0, filed[row]]
 
 
-_absorb_kernel = on_demand("void(u8[:,::1], i8[::1], i8[::1], i8[::1], i8[:,::1], b1[::1], i8)", _absorb)
-
-
 def holds_earlier(sets: Words, absorbing: Flags) -> Flags:
     """Which sets hold an earlier one that is `absorbing`. Each of those is filed under its rarest column."""
     (rows, members), starts = bits.incidences(sets), np.concatenate([[0], np.cumsum(bits.sizes(sets))])
@@ -50,7 +48,7 @@ def holds_earlier(sets: Words, absorbing: Flags) -> Flags:
     lists[0, :places] = np.bincount(members, minlength=places)
     np.minimum.at(rarest, rows, lists[0, members] * places + members)
     filed, held = np.where(absorbing & (rarest < 1 << 62), rarest % places, -1), np.zeros(len(sets), bool)
-    _absorb_kernel(np.ascontiguousarray(sets), starts, members, filed, lists, held, COMPARISONS)
+    _absorb(np.ascontiguousarray(sets), starts, members, filed, lists, held, COMPARISONS)
     return held
 
 

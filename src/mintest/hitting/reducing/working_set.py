@@ -12,6 +12,7 @@ from .problem import Part
 
 LEARNED_AT_ONCE = 32
 CHUNK = 1024
+MOST_ASKED = 1 << 16
 
 
 class WorkingSet:
@@ -21,7 +22,7 @@ class WorkingSet:
         self.part = part
         self.differences = part.differences[:size]
         self._reserve = part.differences[size:]
-        self._start = len(self.differences)
+        self._start, self._batch = len(self.differences), 1
 
     @property
     def complete(self) -> bool:
@@ -54,25 +55,27 @@ class WorkingSet:
             self.differences = np.concatenate([self.differences, differences])
 
     def _ask_table(self, candidates: Words, passed: Flags, budget: Budget) -> None:
-        """Ask in growing batches, since what one false candidate teaches usually refutes many more."""
+        """Ask singly while what one false candidate teaches refutes many more, and in growing batches otherwise."""
         table = self.part.table
-        assert table is not None
-        waiting, batch = np.flatnonzero(passed), 1
+        assert table is not None and not table.tolerance
+        waiting = np.flatnonzero(passed)
         while len(waiting):
             budget.check()
-            rows, waiting = waiting[:batch], waiting[batch:]
-            lifted = self.part.lift(candidates[rows], table.columns)
-            false = rows[~table.are_tests(lifted, budget)]
-            batch = 1 if len(false) else 4 * batch
-            if len(false):
-                pairs = table.missed(lifted[np.searchsorted(rows, false[0])], table.affordable_pairs(1 << 16), budget)
+            rows, waiting = np.split(waiting, [self._batch])
+            lifted, before = self.part.lift(candidates[rows], table.columns), len(waiting)
+            refuting = table.refuting_pairs(lifted, budget)
+            if len(false := np.flatnonzero(refuting[:, 0] >= 0)):
+                pairs = table.missed(lifted[false[0]], table.affordable_pairs(1 << 16), budget)
                 pairs = pairs[bits.order_by_size(table.differences(pairs))[:LEARNED_AT_ONCE]]
-                table.learned.append(pairs)
                 learned = self.part.project(table.differences(pairs), table.columns)
-                self._learn(learned)
-                waiting = np.concatenate([false, waiting])
+                others = refuting[false[self._hit_all(learned, candidates[rows[false]])]]
+                table.learned.append(pairs := np.concatenate([pairs, np.unique(others, axis=0)]))
+                self._learn(learned := self.part.project(table.differences(pairs), table.columns))
+                passed[rows[false]] = False
                 passed[waiting] = self._hit_all(learned, candidates[waiting])
                 waiting = waiting[passed[waiting]]
+            fruitful = len(false) and (len(pairs) >= LEARNED_AT_ONCE + len(others) or before - len(waiting) > len(rows))
+            self._batch = 1 if fruitful else min(4 * self._batch, MOST_ASKED)
 
     def _hit_all(self, differences: Words, candidates: Words) -> Flags:
         return first_missed(by_word(differences), len(differences), candidates, self.part.distance) < 0

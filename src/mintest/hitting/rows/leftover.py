@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ...runtime import bits
 from ...runtime.bits import Ints, Words
 from ...runtime.budget import Budget
-from ...runtime.compiled import inlined, on_demand
+from ...runtime.compiled import inlined, kernel
 from ...runtime.compiled.lanes import add_to_quarters, splat, store
 from ...runtime.compiled.words import NONE, ONE, lowest
 from .separation import Separator
@@ -61,13 +61,11 @@ def add_up(
                 at += 1
 
 
+@kernel("void(u8[:,::1], i8[::1], i4[::1], u2[::1], i8[::1])", "partial")
 def _add_all(
     differences: Words, weights: Ints, listed: NDArray[np.int32], halves: NDArray[np.uint16], gains: Ints
 ) -> None:
     add_up(differences, weights, listed, len(listed) - len(weights), len(listed), halves, gains)
-
-
-_adder = on_demand("void(u8[:,::1], i8[::1], i4[::1], u2[::1], i8[::1])", _add_all)
 
 
 def list_pairs(separator: Separator, columns: Sequence[int], words: int, budget: Budget) -> Pairs | None:
@@ -89,7 +87,7 @@ def gains_after(separator: Separator, columns: Sequence[int], budget: Budget) ->
     """How many pairs the columns leave together, and how many of those each column separates."""
     if (pairs := list_pairs(separator, columns, LISTED_WORDS, budget)) is not None:
         gains = np.empty(64 * len(separator.every_column), np.int64)
-        _adder(*pairs, np.arange(len(pairs.weights), dtype=np.int32), np.empty(64, np.uint16), gains)
+        _add_all(*pairs, np.arange(len(pairs.weights), dtype=np.int32), np.empty(64, np.uint16), gains)
         return int(pairs.weights.sum()), gains[: separator.columns]
     twice, gains = 0, np.zeros(separator.columns, np.int64)
     for blocks in signed_blocks(separator, columns, budget):

@@ -18,6 +18,7 @@ from .walk import FOUND, JOB_FIELDS, TOP, WEIGHT, walk
 NAMED_PAIRS = 20
 SLICE_WORK = 4_000_000
 _UNLIMITED = Budget()
+_NO_PAIR = -1, -1
 
 
 @dataclass(frozen=True)
@@ -124,17 +125,22 @@ class Separator:
         return max(1, words // (self.planes.values.shape[1] * len(self.every_column)))
 
     def are_tests(self, candidates: Words, budget: Budget = _UNLIMITED) -> Flags:
-        """Which candidates are tests. What they have in common is put to the table only once."""
         if self.tolerance:
             return np.array([self._is_tolerable(candidate, budget) for candidate in candidates], bool)
+        return self.refuting_pairs(candidates, budget)[:, 0] < 0
+
+    def refuting_pairs(self, candidates: Words, budget: Budget) -> Ints:
+        """For each candidate a pair that it misses, or -1 twice. What they have in common is asked only once."""
         if len(candidates) <= 4:
-            return np.array([not len(self.missed(candidate, 1, budget)) for candidate in candidates], bool)
+            missed = (self.missed(candidate, 1, budget) for candidate in candidates)
+            return np.array([pairs[0] if len(pairs) else _NO_PAIR for pairs in missed], np.int64).reshape(-1, 2)
         limit = min(self.affordable_pairs(), 2000 + min(200, len(candidates)) * self.rows)
         pairs = self.missed(np.bitwise_and.reduce(candidates), limit, budget)
         if len(pairs) < limit and len(pairs) * len(candidates) < 1 << 30:
-            return first_missed(by_word(self.differences(pairs)), len(pairs), candidates, self.distance) < 0
+            places = first_missed(by_word(self.differences(pairs)), len(pairs), candidates, self.distance)
+            return np.concatenate([pairs, [_NO_PAIR]])[places]
         budget.check()
-        return np.concatenate([self.are_tests(piece, budget) for piece in np.array_split(candidates, 4)])
+        return np.concatenate([self.refuting_pairs(piece, budget) for piece in np.array_split(candidates, 4)])
 
     def inseparable_pairs(self, limit: int, budget: Budget) -> tuple[Ints, Ints]:
         return self._walk(self.every_column, 1, limit, budget, separable=False, counted=True)

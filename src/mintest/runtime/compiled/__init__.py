@@ -6,7 +6,7 @@ work and returns, because compiled loops see neither the clock nor Ctrl-C.
 Only `compiler/` imports Numba, and only for a kernel that is not in the cache.
 """
 
-from .kernels import kernel, on_demand
+from .kernels import kernel
 from .pieces import inlined, instruction
 
-__all__ = ["inlined", "instruction", "kernel", "on_demand"]
+__all__ = ["inlined", "instruction", "kernel"]

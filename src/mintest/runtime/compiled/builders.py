@@ -102,4 +102,4 @@ def showing_progress() -> Iterator[None]:
     try:
         yield
     finally:
-        compiling.info("%s", "")
+        compiling.info("")

@@ -9,7 +9,7 @@ from ....hitting.families.sieve import Sieve, Skipped
 from ....model.proof_steps import LATER, LISTED
 from ....runtime import bits
 from ....runtime.bits import Flags, Ints, Words
-from ....runtime.compiled import on_demand
+from ....runtime.compiled import kernel
 from ....runtime.compiled.float_lanes import FLOATS
 from ....runtime.compiled.lanes import LANES
 from ..slices import Slice, padded, scratch, tidied
@@ -69,9 +69,9 @@ def _workspace(differences: Words, needs: Ints, costs: Ints, levels: int, logged
 
 
 _TREE, _PROGRAM = _workspace(bits.no_sets(1), np.ones(0, np.int64), np.ones(1, np.int64), 1, False)
-linear_kernel = on_demand(
-    "i8(Tree, Program, i8, f8, b1, u8[:,:,::1], i8[::1], i8)", search, Tree=_TREE, Program=_PROGRAM
-)
+linear_kernel = kernel(
+    "i8(Tree, Program, i8, f8, b1, u8[:,:,::1], i8[::1], i8)", "linear", Tree=_TREE, Program=_PROGRAM
+)(search)
 
 
 def linear_slice(
