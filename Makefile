@@ -7,7 +7,7 @@ demo: .venv/installed
 	$(BIN)/mintest audit examples/example1.csv
 
 kernels: .venv/installed-dev  # compile once, not in every test process
-	$(BIN)/mintest audit examples/example1.csv > /dev/null
+	$(BIN)/python -m compileall -q src
 	$(BIN)/python experiments/benchmark/warm_up.py
 
 test: kernels

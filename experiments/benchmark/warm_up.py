@@ -1,19 +1,16 @@
 """Importing this loads every kernel, and starts no thread that outlives it."""
 
-import tempfile
-import warnings
-
-import numpy as np
+import importlib
+import pkgutil
 
 import mintest
+from mintest.runtime.compiled import builders
+from mintest.runtime.compiled.kernels import declared
 
-with warnings.catch_warnings(action="ignore"), tempfile.TemporaryDirectory() as folder:
-    for columns in (20, 70):
-        mintest.solve(mintest.random(12, columns, seed=0), threads=1)
-    mintest.solve(mintest.random(12, 20, seed=0), threads=1, distance=2)
-    mintest.certify(mintest.random(30, 20, seed=0), folder, proof="tree", threads=1)
-    mintest.verify(mintest.random(30, 20, seed=0), folder, threads=1)
-    path = abs(np.arange(150)[:, None] - np.arange(150)) <= 1
-    mintest.certify(path, folder, proof="tree", threads=1)
-    mintest.verify(path, folder, threads=1)
-    mintest.explain(mintest.random(12, 8, seed=0), threads=1)
+for module in pkgutil.walk_packages(mintest.__path__, "mintest."):
+    if module.name.split(".")[1] in ("hitting", "heuristic", "engines", "verifier") and "cpsat" not in module.name:
+        importlib.import_module(module.name)
+builders.order([kernel.code for kernel in declared.values()])
+for kernel in declared.values():
+    kernel.load()
+mintest.solve(mintest.random(12, 20, seed=0), threads=1)

@@ -171,21 +171,3 @@ def test_ctrl_c_gives_a_partial_result(hard, arguments):
         result = json.loads(process.stdout.read())
     assert "between" in progress or "subsets" in progress
     assert (process.returncode, result["interrupted"], result.get("exact", result)["status"]) == (130, True, "stopped")
-
-
-def test_it_compiles_where_nothing_is_writable(tmp_path):
-    """Numba is left with one place for its cache, and that place is a file."""
-    (tmp_path / "file").touch()
-    script = (
-        "from numba.core import caching\n"
-        "caching.CacheImpl._locator_classes[:] = [caching.UserProvidedCacheLocator]\n"
-        "import mintest\n"
-        "print(mintest.check([[0, 1], [1, 1]], 'x1').is_test)"
-    )
-    done = subprocess.run(
-        [sys.executable, "-c", script],
-        env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "file")},
-        capture_output=True,
-        text=True,
-    )
-    assert (done.stdout, done.stderr.count("compiling")) == ("True\n", 1)

@@ -1,5 +1,6 @@
 """Status 1 means "refuted" and nothing else."""
 
+import json
 import os
 import subprocess
 import sys
@@ -57,3 +58,32 @@ def test_names_reach_a_pipe_whole(tmp_path, encoding):
     command = [*MINTEST, "solve", tmp_path / "table.csv"]
     done = subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": encoding})
     assert "цвет, größe" in done.stdout.decode("utf-8")
+
+
+ON_WINDOWS = """
+import errno, os, sys, types
+import mintest.cli, typer.core
+windows = types.SimpleNamespace(**vars(sys) | {"platform": "win32"})
+mintest.cli.sys = mintest.cli.status.sys = windows
+typer.core.os = types.SimpleNamespace(**vars(os) | {"name": "nt"})
+"""
+
+
+def on_windows(program, *arguments, **options):
+    command = [sys.executable, "-c", f"{ON_WINDOWS}{program}\nmintest.cli.main()", *arguments]
+    return subprocess.run(command, capture_output=True, text=True, **options)
+
+
+def test_windows_expands_only_the_home_of_a_path(tmp_path):
+    (tmp_path / "t").write_text("a,b\n~,0\n1,*\n0,1\n")
+    arguments = "inspect", "~/t", "--missing", "~", "--missing", "*", "--json"
+    done = on_windows("", *arguments, cwd=tmp_path, env=os.environ | {"HOME": str(tmp_path)})
+    assert json.loads(done.stdout)["gaps"]["count"] == 2
+
+
+@pytest.mark.parametrize(
+    ("error", "status"), [("errno.EINVAL, 'Invalid'", 141), ("errno.EINVAL, 'Invalid', 'a file'", 5)]
+)
+def test_a_closed_pipe_on_windows(error, status):
+    program = f"def fail(*_): raise OSError({error})\nmintest.cli.solve.show = fail"
+    assert on_windows(program, "solve", EXAMPLE1).returncode == status

@@ -7,15 +7,15 @@ import sys
 import numpy as np
 import pytest
 from llvmlite.binding import get_host_cpu_features
-from numba import njit
 
+from mintest.runtime.compiled import kernel
 from mintest.runtime.compiled.byte_lanes import stripe
 from mintest.runtime.compiled.lanes import load, store_selected
 
 AVX2 = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": "+avx2,+avx,+fma,+bmi,+bmi2,+popcnt,+lzcnt,+sse4.2"}
 
 
-@njit
+@kernel("void(u8[::1], u8[::1], u8[:,::1])", __name__)
 def apply(words, striped, selections):
     stripe(words, (0,), striped, (0,))
     for selected in range(256):

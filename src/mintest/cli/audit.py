@@ -12,13 +12,20 @@ from . import options
 from .console import show, write_page
 from .status import finish
 
+EXAMPLES = """
+# the checked answer, also as a page
+mintest audit table.csv --html audit.html
+# are the tests in this file minimal?
+mintest audit table.csv --claims tests.txt
+"""
+
 
 @options.reads_table
 def command(
     table: Table,
     *,
     claims: Annotated[
-        str | None, Option(metavar="FILE", help="Judge these tests (one a line, or our JSON), not the paper's method.")
+        str | None, Option(metavar="FILE", help="Judge these tests (one a line, or our JSON), not the method's.")
     ] = None,
     confirm: Annotated[
         str | None,
@@ -40,7 +47,10 @@ def command(
     threads: options.Threads = None,
     as_json: options.Json = False,
 ) -> None:
-    """Judge the paper's method, or claimed tests, exactly."""
+    """Solve, check the proof, and judge a heuristic's answer.
+
+    The heuristic is Brodskaya's method, or with --claims your own.
+    """
     if html:
         check_destination(html, table._path, claims, costs)
     question: dict[str, Any] = {

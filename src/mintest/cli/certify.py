@@ -11,6 +11,11 @@ from . import options
 from .console import say, show
 from .status import finish
 
+EXAMPLES = """
+# solve, and write the proof into a folder for mintest verify
+mintest certify table.csv --out certificate
+"""
+
 
 @options.reads_table
 def command(

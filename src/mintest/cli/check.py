@@ -10,6 +10,11 @@ from . import options
 from .console import say, show
 from .status import finish
 
+EXAMPLES = """
+# do these two columns tell the classes apart?
+mintest check table.csv --class-column kind --test covering,legs
+"""
+
 
 @options.reads_table
 def command(
@@ -22,7 +27,10 @@ def command(
     profiles: options.Profiles = None,
     as_json: options.Json = False,
 ) -> None:
-    """Say whether some columns are a test, and a dead-end one."""
+    """Say whether some columns tell all rows apart.
+
+    If they do not, two rows show it. If they do, it says whether a column is needless.
+    """
     result = check(table, test, costs=costs, distance=distance, tolerance=tolerance, profiles=profiles)
     show(result, as_json)
     if profiles:

@@ -14,6 +14,13 @@ from . import options
 from .console import show
 from .status import Exit, finish
 
+EXAMPLES = """
+# run a study, or resume it
+mintest experiment study.toml --out study
+# write its summary anew from the records
+mintest experiment --out study
+"""
+
 
 def command(
     config: Annotated[
@@ -32,7 +39,10 @@ def command(
     ] = None,
     as_json: options.Json = False,
 ) -> None:
-    """Run the method on a stream of matrices. The same command resumes."""
+    """Measure heuristics on many tables.
+
+    After a crash or Ctrl-C, the same command goes on where it stopped.
+    """
     if case is not None and config is not None:
         write_matrix(case_table(config, case), sys.stdout)
         return

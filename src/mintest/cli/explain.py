@@ -10,6 +10,13 @@ from . import options
 from .console import show
 from .status import finish
 
+EXAMPLES = """
+# each step, with the rows and columns that decide it
+mintest explain table.csv
+# how the method corrects a wrong guess of the length
+mintest explain table.csv --estimate 2
+"""
+
 
 @options.reads_table
 def command(
@@ -25,7 +32,7 @@ def command(
     threads: options.Threads = None,
     as_json: options.Json = False,
 ) -> None:
-    """Show the paper's steps one by one, with their witnesses."""
+    """Show the steps of Brodskaya's method, one by one."""
     steps = explain(
         table,
         estimate=estimate,

@@ -10,6 +10,13 @@ from ..verbs.export import export
 from . import options
 from .console import destination
 
+EXAMPLES = """
+# as an integer program
+mintest export table.csv --format lp --output problem.lp
+# as a SAT formula: is there a test of at most 4 columns?
+mintest export table.csv --format cnf --max-length 4
+"""
+
 
 @options.reads_table
 def command(
@@ -21,7 +28,7 @@ def command(
     max_length: Annotated[int | None, Option(metavar="N", help="For cnf: allow at most N columns.")] = None,
     output: options.OutputFile = None,
 ) -> None:
-    """Write the hitting-set problem for another solver."""
+    """Write the problem for another solver."""
     if output:
         check_destination(output, table._path, costs)
     text = export(table, format, costs=costs, max_length=max_length, distance=distance)

@@ -9,6 +9,13 @@ from ..verbs.inspect import inspect
 from . import options
 from .console import say, show
 
+EXAMPLES = """
+# look at a new table before solving it
+mintest inspect table.csv
+# take - for a gap, and write down the rows that are alike
+mintest inspect table.csv --missing=- --groups alike.csv
+"""
+
 
 @options.reads_table_quietly
 def command(

@@ -24,13 +24,13 @@ Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Engine = Annotated[str, Option(metavar="NAME", help="Who solves: auto, search, cpsat or sat.")]
 Threads = Annotated[int | None, Option(metavar="N", help="Threads to use.  [default: all cores]")]
 One = Annotated[bool, Option("--one", help="Stop at one minimal test.")]
-DeadEnd = Annotated[bool, Option("--dead-end", help="Ask for all dead-end tests.")]
+DeadEnd = Annotated[bool, Option("--dead-end", help="Ask for all tests that have no needless column, however long.")]
 MaxLength = Annotated[int | None, Option(metavar="N", help="With --dead-end: only tests of at most N columns.")]
-Distance = Annotated[
-    int, Option(metavar="K", help="Separate each pair by K columns, so that the test survives errors.")
-]
+Distance = Annotated[int, Option(metavar="K", help="Make rows differ in K columns, so that the test survives errors.")]
 Tolerance = Annotated[str, Option(metavar="N|P%", help="A test may leave so many pairs of rows together.")]
-Profiles = Annotated[str | None, Option(metavar="FILE", help="Write each row's values on the test, as CSV.")]
+Profiles = Annotated[
+    str | None, Option(metavar="FILE", help="Write each row's values in the first test's columns, as CSV.")
+]
 Html = Annotated[str | None, Option(metavar="FILE", help="Also write the result as one page.")]
 Costs = Annotated[str | None, Option(metavar="FILE", help="A CSV of column, cost: measure tests by their cost.")]
 Limit = Annotated[int | None, Option(metavar="N", help="How many tests to list.  [default: 20, or 1000 as JSON]")]
@@ -41,7 +41,7 @@ Estimate = Annotated[
     str,
     Option(
         metavar="NAME",
-        help="The method's start: product, product-next or power (each also with -local), calibrated, or a length.",
+        help="The method's guess: product, product-next or power (each also with -local), calibrated, or a length.",
     ),
 ]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")]
@@ -58,11 +58,11 @@ def _read(
     table: TablePath,
     *,
     class_column: Annotated[
-        str | None, Option(metavar="NAME", help="Separate only rows that differ in this column.")
+        str | None, Option(metavar="NAME", help="Tell rows apart only if they differ in this column.")
     ] = None,
     id_column: Annotated[str | None, Option(metavar="NAME", help="The column of row names.")] = None,
     against: Annotated[
-        str | None, Option(metavar="NAME", help="Separate only this row, or this class, from the others.")
+        str | None, Option(metavar="NAME", help="Tell only this row, or this class, from the others.")
     ] = None,
     cover: Annotated[
         bool, Option("--cover", help="Ask only that each row shows a value other than 0, false or no.")
@@ -99,7 +99,7 @@ def _read(
         float | None, Option(metavar="SHARE", help="Leave out columns whose minor allele or value is rarer.")
     ] = None,
     transpose: Annotated[bool, Option("--transpose", help="Swap rows and columns first.")] = False,
-    strict: Annotated[bool, Option("--strict", help="Refuse a table with inseparable rows.")] = False,
+    strict: Annotated[bool, Option("--strict", help="Refuse a table with rows that no column tells apart.")] = False,
     header: Annotated[
         bool | None,
         Option(

@@ -11,10 +11,15 @@ from ..verbs.random import random
 from . import options
 from .console import destination, say
 
+EXAMPLES = """
+# 100 rows and 30 columns, with a 1 in a fifth of the cells
+mintest random 100 30 --density 0.2 --seed 1 --output random.csv
+"""
+
 
 def command(
-    rows: Annotated[int, Argument(metavar="ROWS", show_default=False)],
-    columns: Annotated[int, Argument(metavar="COLUMNS", show_default=False)],
+    rows: Annotated[int, Argument(metavar="ROWS", help="How many rows.", show_default=False)],
+    columns: Annotated[int, Argument(metavar="COLUMNS", help="How many columns.", show_default=False)],
     density: Annotated[float, Option(metavar="P", help="The probability of a 1.")] = 0.5,
     seed: Annotated[
         int | None, Option(metavar="N", help="The same seed gives the same matrix.  [default: a fresh one]")

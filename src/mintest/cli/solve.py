@@ -15,6 +15,12 @@ from . import options
 from .console import destination, say, show, write_page
 from .status import finish
 
+EXAMPLES = """
+# all minimal tests
+mintest solve table.csv
+# one that tells the classes apart, even if one of its columns fails
+mintest solve table.csv --class-column kind --distance 2 --one
+"""
 HUGE = 100_000
 
 
@@ -72,7 +78,10 @@ def command(
     scheduler: options.Scheduler = None,
     as_json: options.Json = False,
 ) -> None:
-    """Find the minimal length and all minimal tests."""
+    """Find the fewest columns that tell all rows apart.
+
+    Such columns are a minimal test. The answer is proven, and all minimal tests are counted.
+    """
     if output:
         line_format(output)
         check_destination(output, table._path, costs)

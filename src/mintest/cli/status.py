@@ -1,6 +1,7 @@
 """How a command ends: its exit status, and one line for an error."""
 
 import enum
+import errno
 import functools
 import os
 import sys
@@ -33,11 +34,17 @@ def finish(*, refuted: bool = False, partial: bool = False, interrupted: bool = 
     )
 
 
+def _is_closed_pipe(error: OSError) -> bool:
+    """Windows calls a write to one an invalid argument."""
+    invalid = error.errno == errno.EINVAL and error.filename is None and not sys.stdout.isatty()
+    return isinstance(error, BrokenPipeError) or (invalid and sys.platform == "win32")
+
+
 def _report(error: BaseException) -> Exit:
     if os.environ.get(TRACEBACK):
         traceback.print_exception(error)
     match error:
-        case BrokenPipeError():  # the reader has all that it wants, as with `| head`
+        case OSError() if _is_closed_pipe(error):  # the reader has all that it wants, as with `| head`
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python's last flush would fail too
             return Exit.BROKEN_PIPE
         case InputError():

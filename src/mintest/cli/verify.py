@@ -9,6 +9,11 @@ from . import options
 from .console import show
 from .status import finish
 
+EXAMPLES = """
+# exit status 0 if the proof holds for this table, and 1 if not
+mintest verify table.csv certificate
+"""
+
 
 def command(
     table: options.TablePath,
@@ -16,7 +21,10 @@ def command(
     threads: options.Threads = None,
     as_json: options.Json = False,
 ) -> None:
-    """Check a certificate, trusting no engine. It says how the table is to be read."""
+    """Check a proof that certify has written.
+
+    The check trusts no solver. It takes no reading options, since the certificate holds them.
+    """
     result = verify(table, folder, threads=threads)
     show(result, as_json)
     finish(refuted=not result.valid)
