@@ -1,5 +1,9 @@
+import gc
+import io
+import os
 import subprocess
 import sys
+import warnings
 from contextlib import contextmanager
 from pathlib import Path
 from unittest import mock
@@ -10,11 +14,26 @@ import studies
 from hypothesis import HealthCheck, settings
 
 import mintest
+from mintest.cli import main
+from mintest.runtime.budget import log
+
+
+def example_count(usual):
+    """The run with bounds checks repeats some tests, on fewer tables and on other ones."""
+    return usual // 3 if os.environ.get("NUMBA_BOUNDSCHECK") else usual
+
 
 settings.register_profile(
-    "seeded", derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck)
+    "seeded",
+    derandomize=not os.environ.get("NUMBA_BOUNDSCHECK"),  # that run has a seed of its own
+    deadline=None,
+    max_examples=example_count(60),
+    database=None,
+    suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # its idle threads spin in every process that a test starts
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
@@ -115,9 +134,22 @@ def taking(path):
         mock.patch.stopall()
 
 
-def run(*arguments, **options):
-    """Run the command, which must never show a traceback."""
-    done = subprocess.run([*MINTEST, *map(str, arguments)], capture_output=True, text=True, timeout=300, **options)
+def run(*arguments, input="", merged=False):
+    """Run the command, which must never show a traceback. It runs in this process, on streams of its own."""
+    streams = [io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", write_through=True) for text in (input, "", "")]
+    stdin, stdout, stderr = streams[:2] + streams[1:2] if merged else streams
+    own = {"argv": ["mintest", *map(str, arguments)], "stdin": stdin, "stdout": stdout, "stderr": stderr}
+    digits, level = sys.get_int_max_str_digits(), log.level
+    try:
+        with mock.patch.multiple(sys, excepthook=sys.excepthook, **own), warnings.catch_warnings():
+            warnings.simplefilter("default", mintest.TableWarning)
+            with pytest.raises(SystemExit) as ended:
+                main()
+    finally:
+        sys.set_int_max_str_digits(digits)
+        log.setLevel(level)
+    printed = (stream.buffer.getvalue().decode() for stream in (stdout, stderr))
+    done = subprocess.CompletedProcess(arguments, ended.value.code, *printed)
     assert "Traceback" not in done.stderr
     return done
 
@@ -131,17 +163,30 @@ def read(tmp_path):
     return read_content
 
 
+def _without_plots():
+    """Drawing takes longer than a small study."""
+    return mock.patch.multiple("mintest.study.summary", PLOTS=mock.MagicMock(), as_png=lambda _: b"")
+
+
+@pytest.fixture
+def no_plots():
+    with _without_plots():
+        yield
+
+
 @pytest.fixture(scope="session")
 def local_study(tmp_path_factory):
     folder = tmp_path_factory.mktemp("local")
     (folder / "study.toml").write_text(studies.CONFIG)
-    mintest.experiment(folder / "study.toml", folder / "out", workers=2)
+    with _without_plots():
+        mintest.experiment(folder / "study.toml", folder / "out", workers=2)
     return studies.outcomes(folder / "out")
 
 
 def pytest_collection_modifyitems(items):
     """The longest test starts first, so that no worker is left alone with it at the end."""
     items.sort(key=lambda item: item.path.name != "test_kernels.py")
+    gc.freeze()  # or each collection would go through all that the tests have imported
 
 
 def options_of(arguments):

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
-from itertools import combinations
+from itertools import combinations, compress, count
 
 import numpy as np
 
@@ -20,6 +20,9 @@ class Case:
     include: list = field(default_factory=list)
     exclude: list = field(default_factory=list)
     differ: object = differ  # when two cells differ
+
+    def __setattr__(self, name, value):
+        vars(self).update({name: value, "_known": {}})
 
     @property
     def usable(self):
@@ -39,9 +42,10 @@ class Case:
         return {"class_column": label, "include": names(self.include), "exclude": names(self.exclude)}
 
     def difference(self, first, second):
-        return frozenset(
-            column for column in self.usable if self.differ(self.rows[first][column], self.rows[second][column])
-        )
+        if (first, second) not in self._known:
+            differing = compress(count(), map(self.differ, self.rows[first], self.rows[second]))
+            self._known[first, second] = frozenset(differing).difference(self.exclude)
+        return self._known[first, second]
 
     def required_pairs(self):
         pairs = combinations(range(len(self.rows)), 2)

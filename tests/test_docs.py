@@ -1,11 +1,9 @@
 """The examples in the README and the docs run, and print what they show. `...` stands for anything left out."""
 
 import doctest
-import os
 import re
+import shlex
 import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -30,7 +28,6 @@ def checkout(tmp_path, monkeypatch):
         shutil.copytree(ROOT / name, folder / name)
     (tmp_path / "shared").symlink_to(SHARED.parent)
     monkeypatch.chdir(folder)
-    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")], ids=lambda page: page.name)
@@ -40,8 +37,9 @@ def test_commands(page, checkout):
     ):
         if "../shared" in command and not SHARED.is_dir():
             pytest.skip("the folder ../shared/data is absent")
-        done = subprocess.run(command, shell=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
-        printed = re.sub(r"(?m)^(compiling|\[\d+ s\]).*\n", "", done.stdout)
+        program, *arguments = shlex.split(command.replace("\\\n", ""))
+        output = {"mintest": lambda *given: run(*given, merged=True).stdout, "cat": lambda file: Path(file).read_text()}
+        printed = re.sub(r"(?m)^(compiling|\[\d+ s\]).*\n", "", output[program](*arguments))
         assert doctest.OutputChecker().check_output(without_times(shown), without_times(printed), doctest.ELLIPSIS), (
             f"{command}\n{printed}"
         )
@@ -61,7 +59,7 @@ def test_links(page):
     ] == []
 
 
-def test_the_configuration_and_heuristic_shown(checkout):
+def test_the_configuration_and_heuristic_shown(checkout, no_plots):
     page = ROOT / "docs" / "experiments.md"
     shutil.copy("examples/animals.csv", "table.csv")
     Path("mine.py").write_text(blocks(page, "python")[0])

@@ -10,6 +10,7 @@ import tempfile
 import threading
 import time
 import warnings
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -25,6 +26,7 @@ from mintest.runtime.budget import Budget
 
 REPEAT_SECONDS = 1
 MOST_REPEATS = 5
+SHOWN_COLUMNS = 35  # a longer test is checked, but not stored
 OURS = ("auto", "search", "cpsat", "sat")
 
 
@@ -85,6 +87,16 @@ def answer(job, table, ready):
     return result | {"seconds": min(times)}
 
 
+def threads(job, table, ready):
+    """The fastest of three runs on one thread, and on two."""
+    ready()
+    runs = [_timed(partial(_solve, job | {"threads": count}, table)) for count in (1, 2) * 3]
+    if len({(solution.length, solution.count, solution.tests[0]) for solution, _ in runs}) > 1:
+        raise AssertionError("the answer depends on the threads")
+    one, two = (min(seconds for _, seconds in runs[start::2]) for start in range(2))
+    return _result(runs[0][0]) | {"seconds": one, "two": two}
+
+
 def _our_course(job, table, note):
     """The progress log hands out the answer as it grows."""
     answers, done, log = [], threading.Event(), logging.getLogger("mintest.progress")
@@ -126,6 +138,8 @@ def course(job, table, ready):
     seconds = round(time.perf_counter() - start, 3)
     if not peer and not mintest.check(table, result["test"], distance=distance).is_test:
         raise AssertionError("the test that was found fails its check")
+    if len(result.get("test", ())) > SHOWN_COLUMNS:
+        del result["test"]
     return result | {"course": points[1:], "seconds": seconds}
 
 

@@ -1,11 +1,13 @@
 """What is timed on which tables. Each suite is a function of the run."""
 
+import compileall
 import json
 import os
 import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from pathlib import Path
 
 import tables
@@ -15,6 +17,8 @@ import mintest
 ROOT = Path(__file__).parents[2]
 PEERS = ["plain_cpsat", "plain_sat", "hitman"]
 FRESH = [(80, 28, 0.5), (40, 45, 0.15), (150, 36, 0.3), (400, 34, 0.5), (70, 55, 0.2), (250, 35, 0.5), (70, 58, 0.5)]
+LONG = [(100, 80, 0.5), (300, 46, 0.5), (1000, 40, 0.5), (150, 50, 0.3), (100, 68, 0.1), (10_000, 32, 0.5)]
+IMPORTS = "import numpy, numba"
 MINUTE = 60
 EQUAL_TIME = 5  # for the peers on wide tables
 SPARSE_PEERS, SPARSE_TIME = ["rc2", "linear_cpsat", "highs"], 10
@@ -209,25 +213,38 @@ def scale(run):
                 run.time("scale", f"{kind}, {rows:,} rows", source, label, limit=10 if kind == "genotypes" else MINUTE)
 
 
-def waiting(run):
-    def command(arguments, cache, repeats):
-        times = []
-        for _ in range(repeats):
-            start = time.perf_counter()
-            subprocess.run(
-                [sys.executable, "-m", "mintest", *arguments],
-                env=os.environ | {"NUMBA_CACHE_DIR": cache},
-                capture_output=True,
-                check=True,
-            )
-            times.append(time.perf_counter() - start)
-        return {"seconds": round(min(times), 3)}
+def threads(run):
+    """Searches of about a second or more. One thread and two take turns, since the host's speed drifts."""
+    hard = dict(hard_tables(run))
+    cases = {f"{r}x{c}-p{round(100 * p)}": ({"rows": r, "columns": c, "density": p, "seed": 1}, {}) for r, c, p in LONG}
+    cases |= {f"{name}, one test": (hard[name], {"one": True}) for name in ("wheat", "german-credit, classes")}
+    cases["100x33-p50, dead-end tests"] = {"rows": 100, "columns": 33, "density": 0.5, "seed": 1}, {"dead_end": True}
+    for name, (source, question) in cases.items():
+        run.time("threads", name, source, "auto", limit=MINUTE, task="threads", **question)
 
-    audit = ["audit", str(ROOT / "examples" / "example1.csv")]
-    with tempfile.TemporaryDirectory() as cache:
-        run.record("waiting", "mintest --help", "mintest", lambda: command(["--help"], cache, 5))
-        run.record("waiting", "audit of example 1, first run", "mintest", lambda: command(audit, cache, 1))
-        run.record("waiting", "audit of example 1, later runs", "mintest", lambda: command(audit, cache, 3))
+
+def waiting(run):
+    """Whole commands, from bytecode as after `pip install`. Each is the fastest of some rounds through all of them."""
+
+    def seconds(*arguments, cache=""):
+        start = time.perf_counter()
+        environment = os.environ | {"NUMBA_CACHE_DIR": cache}
+        subprocess.run([sys.executable, *arguments], env=environment, capture_output=True, check=True)
+        return time.perf_counter() - start
+
+    def measure():
+        compileall.compile_dir(Path(mintest.__file__).parent, quiet=1)
+        times = defaultdict(list)
+        for command in ["solve", "audit"] * 3:
+            arguments = "-m", "mintest", command, ROOT / "examples" / "example1.csv"
+            with tempfile.TemporaryDirectory() as cache:
+                times[f"a first {command} of example 1"].append(seconds(*arguments, cache=cache))
+                times[f"a later {command}"] += [seconds(*arguments, cache=cache) for _ in range(2)]
+            times[IMPORTS] += [seconds("-c", IMPORTS) for _ in range(2)]
+            times["mintest --help"].append(seconds("-m", "mintest", "--help"))
+        return {name: round(min(each), 3) for name, each in times.items()}
+
+    run.record("waiting", "commands", "seconds", measure)
 
 
 SUITES = {
@@ -244,6 +261,7 @@ SUITES = {
         audits,
         counts,
         waiting,
+        threads,
         width,
         dead_ends,
         peers,

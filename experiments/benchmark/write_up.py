@@ -3,7 +3,7 @@
 from statistics import geometric_mean
 
 from plots import COURSES, courses_plot, times_plot
-from suites import EQUAL_TIME, SPARSE_PEERS, SPARSE_TIME
+from suites import EQUAL_TIME, IMPORTS, SPARSE_PEERS, SPARSE_TIME
 
 from mintest.report.figures import as_png
 from mintest.report.wording import readable
@@ -87,8 +87,12 @@ def summary(times):
             {name: value for name, value in ratios(tables, "baseline", "search").items() if name == "100x60-p10"},
         ),
         ratio_row(
-            "search on one thread / on two, where one takes 0.5 s or more",
-            ratios(tables, "search", "search/2", lambda results: results["search"]["seconds"] >= 0.5),
+            "one thread / two, where one takes 1 s or more",
+            {
+                name: each["auto"]["seconds"] / each["auto"]["two"]
+                for name, each in times.get("threads", {}).items()
+                if each["auto"]["seconds"] >= 1
+            },
         ),
         ratio_row("baseline.py / search, both with AVX2 alone", ratios(times.get("avx2", {}), "baseline", "search")),
         ratio_row("plain CP-SAT / cpsat, where cpsat finishes", ratios(tables, "plain_cpsat", "cpsat"), bounded=True),
@@ -134,7 +138,10 @@ def panels(tables):
         ]
         for name, (ours, *others) in ((name, [results[label] for label in COURSES]) for name, results in tables.items())
     ]
-    found = "".join(f"- {name}: {', '.join(results['auto/2']['test'])}\n" for name, results in tables.items())
+    found = "".join(
+        f"- {name}: {', '.join(results['auto/2'].get('test', ['too long to show']))}\n"
+        for name, results in tables.items()
+    )
     note = f"Lower and upper bounds; bold is proven. The peers had {EQUAL_TIME} s."
     text = f"\n## One test of a hard table\n\n![Bounds against time](bounds.png)\n\n{note}\n\n{table(heading, rows)}"
     return f"{text}\nThe tests, each passed by `check`:\n\n{found}"
@@ -247,7 +254,25 @@ def reading(tables):
     return f"\n## Reading\n\n{table(['file', 'calls', 'seconds', 'peak MB'], rows)}"
 
 
-SECTIONS = {section.__name__: section for section in (panels, sparse, distance, proofs, sparse_proofs, audits, reading)}
+def threads(tables):
+    rows = [
+        [name, *answer(each), seconds(ours), f"{ours['two']:.3g}", f"{ours['seconds'] / ours['two']:.2f}"]
+        for name, each in tables.items()
+        for ours in each.values()
+    ]
+    return f"\n## Two threads\n\n{table(['table', 'length', 'count', 'one thread', 'two', 'ratio'], rows)}"
+
+
+def waiting(tables):
+    times = tables["commands"]["seconds"]
+    rows = [[name, f"{each:.3g}", f"{each / times[IMPORTS]:.3g}"] for name, each in times.items()]
+    return f"\n## Waiting\n\n{table(['whole command', 'seconds', 'as a multiple of the imports'], rows)}"
+
+
+SECTIONS = {
+    section.__name__: section
+    for section in (threads, panels, sparse, distance, proofs, sparse_proofs, audits, reading, waiting)
+}
 
 
 def write_report(folder, data):
@@ -296,7 +321,4 @@ def write_report(folder, data):
         ]
         heading = ["table", "length", "count", "greedy length", "reading", "auto/2", "peak MB"]
         text += f"\n## Scale\n\n{table(heading, rows)}"
-    if "waiting" in times:
-        rows = [[name, seconds(results["mintest"])] for name, results in times["waiting"].items()]
-        text += f"\n## Waiting\n\n{table(['whole command', 'seconds'], rows)}"
     write_text(folder / "README.md", text)

@@ -9,7 +9,7 @@ import sys
 
 import numpy as np
 import pytest
-from conftest import EXAMPLE1, EXAMPLE2, EXAMPLE2_INCLUDED, EXAMPLES, MINTEST, run
+from conftest import EXAMPLE1, EXAMPLE2, EXAMPLE2_INCLUDED, EXAMPLES, run
 
 import mintest
 
@@ -165,9 +165,10 @@ def test_ctrl_c_gives_a_partial_result(hard, arguments):
         signal.signal(signal.SIGINT, signal.SIG_DFL)
 
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, "preexec_fn": with_default_ctrl_c}
-    with subprocess.Popen([*MINTEST, *arguments, hard, "--json"], **pipes) as process:
-        progress = next(line for line in process.stderr if line.startswith("["))
+    eager = "from mintest.cli import console, main; console.FIRST_PROGRESS = console.LOGGED_PROGRESS = 0.5; main()"
+    with subprocess.Popen([sys.executable, "-c", eager, *arguments, hard, "--json"], **pipes) as process:
+        progress = next(line for line in process.stderr if "between" in line or "subsets" in line)
         process.send_signal(signal.SIGINT)
         result = json.loads(process.stdout.read())
-    assert "between" in progress or "subsets" in progress
+    assert progress.startswith("[")
     assert (process.returncode, result["interrupted"], result.get("exact", result)["status"]) == (130, True, "stopped")

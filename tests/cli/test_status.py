@@ -4,33 +4,29 @@ import json
 import os
 import subprocess
 import sys
+from unittest import mock
 
 import pytest
-from conftest import EXAMPLE1, EXAMPLES, MINTEST
+from conftest import EXAMPLE1, EXAMPLES, MINTEST, run
 
-BROKEN = """
-import mintest.cli, mintest.model.errors as errors
-def fail(*_, **__): raise {}
-mintest.cli.options.read_table = fail
-mintest.cli.main()
-"""
+from mintest.model import errors
 
 
-def failing_with(error, **variables):
-    command = [sys.executable, "-c", BROKEN.format(error), "solve", EXAMPLE1]
-    return subprocess.run(command, capture_output=True, text=True, env=os.environ | variables)
+def failing_with(error):
+    with mock.patch("mintest.cli.options.read_table", side_effect=error):
+        return run("solve", EXAMPLE1)
 
 
 @pytest.mark.parametrize(
     ("error", "status", "message"),
     [
-        ("KeyError('two\\nlines')", 5, "MINTEST_TRACEBACK=1"),
-        ("EOFError()", 5, "unexpected fault (EOFError"),
-        ("SystemExit('a library gave up')", 5, "a library gave up"),
-        ("errors.StoppedError('interrupted')", 3, "stopped with no result"),
-        ("errors.Interrupted('any text')", 130, "interrupted"),
-        ("KeyboardInterrupt()", 130, "interrupted"),
-        ("errors.DisagreementError('x')", 4, "DISAGREEMENT"),
+        (KeyError("two\nlines"), 5, "MINTEST_TRACEBACK=1"),
+        (EOFError(), 5, "unexpected fault (EOFError"),
+        (SystemExit("a library gave up"), 5, "a library gave up"),
+        (errors.StoppedError("interrupted"), 3, "stopped with no result"),
+        (errors.Interrupted("any text"), 130, "interrupted"),
+        (KeyboardInterrupt(), 130, "interrupted"),
+        (errors.DisagreementError("x"), 4, "DISAGREEMENT"),
     ],
 )
 def test_each_error_has_its_status_and_one_line(error, status, message):
@@ -39,7 +35,9 @@ def test_each_error_has_its_status_and_one_line(error, status, message):
 
 
 def test_the_traceback_is_there_on_request():
-    done = failing_with("KeyError('x')", MINTEST_TRACEBACK="1")
+    program = "import mintest.cli\ndef fail(*_): raise KeyError\nmintest.cli.solve.show = fail\nmintest.cli.main()"
+    command, environment = [sys.executable, "-c", program, "solve", EXAMPLE1], os.environ | {"MINTEST_TRACEBACK": "1"}
+    done = subprocess.run(command, capture_output=True, text=True, env=environment)
     assert done.returncode == 5 and "Traceback" in done.stderr and "in fail" in done.stderr
 
 

@@ -7,7 +7,7 @@ from unittest import mock
 import numpy as np
 import pytest
 from cases import cases, make_case, small_cases, wide_case
-from conftest import PATHS, SEARCH_PATHS, engines_and_paths, taking
+from conftest import PATHS, SEARCH_PATHS, engines_and_paths, example_count, taking
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle import Case, named, names
@@ -26,7 +26,7 @@ def check_listing(result, expected, limit):
 
 
 @engines_and_paths
-@settings(max_examples=40)
+@settings(max_examples=example_count(40))
 @given(case=cases, threads=st.sampled_from([1, 2]), limit=st.sampled_from([1000, 3]))
 def test_minimal_tests(engine, path, case, threads, limit):
     length, expected = case.cheapest_tests()
@@ -40,7 +40,7 @@ def test_minimal_tests(engine, path, case, threads, limit):
 
 
 @engines_and_paths
-@settings(max_examples=20)
+@settings(max_examples=example_count(20))
 @given(case=cases)
 def test_one_test_whatever_the_threads(engine, path, case):
     length, expected = case.cheapest_tests()
@@ -54,7 +54,7 @@ def test_one_test_whatever_the_threads(engine, path, case):
 
 
 @engines_and_paths
-@settings(max_examples=25)
+@settings(max_examples=example_count(25))
 @given(
     case=cases,
     prices=st.sampled_from([["1", "2", "3"], ["0.1", "0.2", "0.3"], ["7.25", "1000", "333.33", "0.01"]]),
@@ -73,7 +73,7 @@ def test_cheapest_tests(engine, path, case, prices, random):
 
 @pytest.mark.parametrize("engine", ["search", "cpsat", "sat"])
 @paths
-@settings(max_examples=30)
+@settings(max_examples=example_count(30))
 @given(data=st.data(), longest=st.sampled_from([None, None, 0, 3, 5]), limit=st.sampled_from([1000, 3]))
 def test_dead_end_tests(engine, path, data, longest, limit):
     case = data.draw(cases if engine == "search" else small_cases)

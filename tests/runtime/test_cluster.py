@@ -63,7 +63,7 @@ def cluster(tmp_path):
             process.wait()
 
 
-def test_an_experiment_equals_the_local_one(cluster, tmp_path, local_study):
+def test_an_experiment_equals_the_local_one(cluster, tmp_path, local_study, no_plots):
     (tmp_path / "study.toml").write_text(CONFIG)
     cluster.despite_a_death(
         lambda: mintest.experiment(tmp_path / "study.toml", tmp_path / "out", scheduler=cluster.address)

@@ -13,14 +13,15 @@ first_missed(np.ones((1, 4), np.uint64), 4, np.ones((1, 1), np.uint64))
 """
 
 
-def test_kernels_stay_in_bounds_on_the_portable_path(tmp_path):
-    checked = os.environ | {"NUMBA_BOUNDSCHECK": "1", "NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path)}
+def test_kernels_stay_in_bounds_on_the_portable_path():
+    checked = os.environ | {"NUMBA_BOUNDSCHECK": "1", "NUMBA_CPU_NAME": "generic"}
     chosen = [
         "tests/engines/test_engines.py",
         "tests/heuristic/test_method.py",
         "-k",
         "not sat and not auto",
         "-q",
+        "--hypothesis-seed=1",
         "-p",
         "no:cacheprovider",
     ]

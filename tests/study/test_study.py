@@ -61,7 +61,7 @@ def test_the_smoke_study_and_its_summary(tmp_path):
     assert (record["length"], record["count"]) == (length, len(tests))
 
 
-def test_resuming_after_a_kill_and_a_torn_line(tmp_path, local_study):
+def test_resuming_after_a_kill_and_a_torn_line(tmp_path, local_study, no_plots):
     config, records = configured(tmp_path, CONFIG), tmp_path / "out" / "records.jsonl"
     with subprocess.Popen(
         [*MINTEST, "experiment", config, "--out", records.parent, "--workers", "1"], stderr=subprocess.DEVNULL
@@ -93,6 +93,17 @@ def test_heuristics_that_answer_fail_hang_or_kill_their_worker(tmp_path):
     )
     assert "oops" in tried["mine:broken"]["error"] and "TimeoutError" in tried["mine:slow"]["error"]
     assert "| unfinished: failed | 1 |" in (tmp_path / "out" / "summary.md").read_text()
+
+
+def test_two_studies_have_their_own_module_of_one_name(tmp_path, no_plots):
+    for length in (3, 5):
+        (folder := tmp_path / str(length)).mkdir()
+        config = configured(
+            folder, f"heuristics = ['mine:guess', 'mine:only_{length}']\n[[grid]]\nrows = 6\ncolumns = 5\n"
+        )
+        (folder / "mine.py").write_text(f"guess = only_{length} = lambda table: {length}")
+        mintest.experiment(config, folder / "out", workers=1)
+        assert outcomes(folder / "out")["6x5-p0.5/1"]["heuristics"]["mine:guess"] == {"length": length}
 
 
 def test_cases_that_run_out_of_time_are_shown(tmp_path):

@@ -113,6 +113,11 @@ class Table:
         return bool(self._options.get("cover"))
 
     @property
+    def _given_rows(self) -> int:
+        """How many rows came from the source."""
+        return len(self.rows) - self._covering
+
+    @property
     def _asked(self) -> dict[str, Any]:
         """The fields by which a result tells which pairs were required."""
         return {"against": self._options.get("against"), "cover": self._covering or None}

@@ -37,7 +37,7 @@ def _values(table: Table, rows: int) -> tuple[list[Spelled], Spelled, int]:
 
 
 def inspection_of(table: Table) -> Inspection:
-    separator, rows = Separator(table), len(table.rows) - table._covering
+    separator, rows = Separator(table), table._given_rows
     (values, gaps, distinct), groups = _values(table, rows), inseparable_groups(separator)
     shown = range(min(CORNER_COLUMNS, len(table.columns)))
     corner = [[table.rows[row], *(table._cell(row, at) for at in shown)] for row in range(min(CORNER_ROWS, rows))]

@@ -41,11 +41,11 @@ def _first_spellings(table: Table, column: int) -> tuple[list[int], dict[int, st
 
 def picture_of(table: Table | None, test: Sequence[str]) -> dict[str, object] | None:
     """Rows are sorted by class and profile. A few are written out; many become thin lines."""
-    if table is None or not test or len(table.rows) == table._covering:
+    if table is None or not test or not table._given_rows:
         return None
     columns = table.positions(test)[:MOST_COLUMNS]
     order = np.lexsort([*table.codes[:, columns].T[::-1], *([] if table.classes is None else [table.classes])])
-    order = order[order < len(table.rows) - table._covering]
+    order = order[order < table._given_rows]
     order = order[np.linspace(0, len(order) - 1, min(len(order), MOST_ROWS)).astype(int)].tolist()
     paints, legend = _paints(table, columns)
     picture: dict[str, object] = {
@@ -53,7 +53,7 @@ def picture_of(table: Table | None, test: Sequence[str]) -> dict[str, object] | 
         "legend": legend,
         "rows": None,
         "shown": len(order),
-        "total": len(table.rows) - table._covering,
+        "total": table._given_rows,
         "width": len(test),
         "classes": table.classes is not None and table._reference is None,
     }

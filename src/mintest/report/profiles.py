@@ -24,6 +24,5 @@ def write_profiles(path: PathLike, table: Table, test: Sequence[str]) -> None:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(map(for_spreadsheet, [corner or "name", *test]))
         writer.writerows(
-            map(for_spreadsheet, row)
-            for row in zip(table.rows[: len(table.rows) - table._covering], *columns, strict=True)
+            map(for_spreadsheet, row) for row in zip(table.rows[: table._given_rows], *columns, strict=True)
         )

@@ -72,9 +72,8 @@ def proven_lines(solution: Solution) -> list[str]:
         lines.append(line("Count", counted(solution.count, kind_of(solution)) + bounded))
         lines += [line("", f"exactly {in_full(solution.count)}")] * (solution.count >= LONG_NUMBER)
     elif solution.partial:
-        lines.append(
-            line("Count", f"at least {counted(solution.found, kind_of(solution))}{bounded}: {why} (partial result)")
-        )
+        found = counted(solution.found, kind_of(solution)).removeprefix("about ")
+        lines.append(line("Count", f"at least {found}{bounded}: {why} (partial result)"))
     if solution.count_by_length:
         lines += flowing(
             "By length", (f"{length}: {count:,}" for length, count in solution.count_by_length.items()), "; "

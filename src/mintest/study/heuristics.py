@@ -2,6 +2,7 @@
 
 import importlib
 import numbers
+import os
 import signal
 import sys
 import threading
@@ -24,6 +25,20 @@ from .usual_heuristics import USUAL
 Heuristic = Callable[[Table], Any]
 
 
+_added_folders: set[str] = set()
+
+
+def _look_in(folder: str, module: str) -> None:
+    """Put the folder on the path in place of an earlier study's, which may hold a module of the same name."""
+    sys.path[:] = [entry for entry in sys.path if entry == folder or entry not in _added_folders]
+    if folder not in sys.path:
+        sys.path.append(folder)
+        _added_folders.add(folder)
+    loaded_from = os.path.dirname(getattr(sys.modules.get(module), "__file__", None) or "")
+    if loaded_from != folder and loaded_from in _added_folders:
+        del sys.modules[module]
+
+
 def find_heuristic(name: str, folder: Path) -> Heuristic:
     """One of the usual ones, or `module:function`. The module may lie beside the configuration."""
     if name in USUAL:
@@ -31,8 +46,7 @@ def find_heuristic(name: str, folder: Path) -> Heuristic:
     module, _, function = name.partition(":")
     if not module or not function:
         raise InputError(f"the heuristic {name!r} is none of {', '.join(USUAL)}, nor module:function")
-    if str(folder) not in sys.path:
-        sys.path.append(str(folder))
+    _look_in(str(folder), module)
     try:
         found = getattr(importlib.import_module(module), function)
     except Exception as error:  # importing runs the researcher's code

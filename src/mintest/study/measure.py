@@ -118,7 +118,7 @@ def _measure(case: Case, settings: dict[str, Any], folder: Path, record: Record)
     exact = present(answer)
     steps = run_method(separator, inseparable, Settings(most_subsets=0), _budget(limits, "exact"))
     record |= {
-        "rows": len(table.rows) - table._covering,
+        "rows": table._given_rows,
         "columns": len(table.columns),
         "status": exact.status,
         "length": exact.length,

@@ -31,7 +31,8 @@ def _numbered(grid: Grid, column: int, what: str) -> tuple[Ints, list[str]]:
         numbers[kind] = names.setdefault(name, len(names))
     seen: dict[str, str] = {}
     if alike := next((name for name in names if seen.setdefault(folded(name), name) != name), None):
-        doubt("confusable", f"{grid.source}: {seen[folded(alike)]!r:.40} and {alike!r:.40} were read as two {what}s")
+        both = f"{seen[folded(alike)]!r:.40} and {alike!r:.40}"
+        doubt("confusable-names", f"{grid.source}: {both} were read as two {what}s")
     return numbers[kinds], list(names)
 
 
