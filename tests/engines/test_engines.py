@@ -171,3 +171,15 @@ def test_linear_programs_can_end_a_round_that_the_plain_kernel_began():
         ):
             check_listing(mintest.solve(case.cells, engine="search", **case.options), expected, 1000)
     assert any(verdicts)
+
+
+def test_the_search_goes_on_while_its_linear_kernel_is_compiled():
+    case = make_case(1, 45, 16, density=0.4)
+    for ready in (True, False):
+        with (
+            taking("racing"),
+            mock.patch("mintest.runtime.compiled.kernels.Kernel.is_worth_calling", return_value=ready),
+        ):
+            result = mintest.solve(case.cells, engine="search", **case.options)
+        check_listing(result, case.cheapest_tests()[1], 1000)
+        assert ("linear programs" in result.effort) == ready

@@ -3,6 +3,7 @@
 import compileall
 import os
 import py_compile
+import re
 import shutil
 import subprocess
 import sys
@@ -75,6 +76,21 @@ def test_a_damaged_file_is_written_again(installed, tmp_path, damage):
 def test_only_a_batch_is_compiled_and_a_later_run_needs_no_numba(installed):
     assert (len(cached(installed, "sibling")), cached(installed, "rare")) == (1, [])
     assert probe(installed, PROBE + "; import sys; print('numba' in sys.modules)") == ("1\nFalse", False)
+
+
+def test_the_command_shows_how_far_it_is(installed, tmp_path):
+    program = f"""
+from mintest.cli import console
+from mintest.runtime.compiled import builders
+console.FIRST_PROGRESS, builders.POLL_SECONDS = 0, 0.6
+with console.Messages():
+    exec({PROBE!r})
+"""
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    done = subprocess.run(
+        [sys.executable, "-c", program], cwd=installed, env=environment, capture_output=True, text=True
+    )
+    assert re.search(r"^compiling \[[#.]{20}\] \d of 2 kernels$", done.stderr, re.MULTILINE)
 
 
 def test_it_compiles_where_nothing_is_writable(installed, tmp_path):

@@ -9,6 +9,7 @@ from .wording import (
     LONG_NUMBER,
     MOST_NAMES,
     counted,
+    counted_at_least,
     duration,
     flowing,
     in_full,
@@ -72,8 +73,8 @@ def proven_lines(solution: Solution) -> list[str]:
         lines.append(line("Count", counted(solution.count, kind_of(solution)) + bounded))
         lines += [line("", f"exactly {in_full(solution.count)}")] * (solution.count >= LONG_NUMBER)
     elif solution.partial:
-        found = counted(solution.found, kind_of(solution)).removeprefix("about ")
-        lines.append(line("Count", f"at least {found}{bounded}: {why} (partial result)"))
+        found = counted_at_least(solution.found, kind_of(solution))
+        lines.append(line("Count", f"{found}{bounded}: {why} (partial result)"))
     if solution.count_by_length:
         lines += flowing(
             "By length", (f"{length}: {count:,}" for length, count in solution.count_by_length.items()), "; "

@@ -16,6 +16,12 @@ def counted(count: int, noun: str) -> str:
     return f"{readable(count)} {noun}{'s' * (count != 1)}"
 
 
+def counted_at_least(count: int, noun: str) -> str:
+    """A long number is rounded down, so that the claim stays true."""
+    unit = 10 ** (Decimal(count).adjusted() - 1) if count >= LONG_NUMBER else 1
+    return f"at least {counted(count // unit * unit, noun).removeprefix('about ')}"
+
+
 def in_full(number: int) -> str:
     return f"{Decimal(number):,}"  # Python refuses to print an integer of thousands of digits
 

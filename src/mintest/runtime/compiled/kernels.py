@@ -1,7 +1,6 @@
 """A kernel as Python sees it: loaded at its first call, from the cache or after waiting for the compiler."""
 
 import sys
-import threading
 import time
 from collections.abc import Callable
 from typing import Any, Generic, ParamSpec, TypeVar
@@ -19,7 +18,6 @@ WAITING_FROM = 30.0  # seconds of a time limit; beside fewer, the wait for a lar
 _ERRORS = TypeError, IndexError  # for a wrong argument, and for a check that fails in the kernel
 
 declared: dict[str, "Kernel[..., Any]"] = {}
-_lock = threading.Lock()
 
 
 class Kernel(Generic[P, R]):
@@ -35,18 +33,17 @@ class Kernel(Generic[P, R]):
         builders.order([other.code for other in list(declared.values()) if other._batch == self._batch])
 
     def load(self) -> Callable[..., Any]:
-        with _lock:
+        with clock_stopped():  # which also lets only one thread in
             if self._entry is None:
                 self._entry = load(self.code.read() or self._wait())
             return self._entry
 
     def _wait(self) -> bytes:
-        with clock_stopped():
-            self._order()
-            with builders.showing_progress():
-                while builders.is_coming(self.code):
-                    time.sleep(builders.POLL_SECONDS)
-                return self.code.read() or builders.build(self.code)
+        self._order()
+        with builders.showing_progress():
+            while builders.is_coming(self.code):
+                time.sleep(builders.POLL_SECONDS)
+            return self.code.read() or builders.build(self.code)
 
     def is_worth_calling(self, budget: Budget) -> bool:
         """For a caller that can do without it. False while it is being compiled, if the time limit is short."""
