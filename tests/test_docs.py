@@ -54,9 +54,11 @@ def test_python(page, checkout):
 
 @each_page
 def test_links(page):
-    assert [
-        link for link in re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text()) if not (page.parent / link).exists()
-    ] == []
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", page.read_text()):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        titles = re.findall(r"(?m)^#+ (.*)", target.read_text()) if anchor else [""]
+        assert anchor in [re.sub(r"[^\w-]", "", title.lower().replace(" ", "-")) for title in titles], (file, anchor)
 
 
 def test_the_configuration_and_heuristic_shown(checkout, no_plots):
