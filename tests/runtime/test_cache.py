@@ -10,6 +10,7 @@ import sys
 import time
 from pathlib import Path
 
+import psutil
 import pytest
 
 import mintest
@@ -111,6 +112,17 @@ def test_a_running_process_keeps_its_kernel_through_an_upgrade(installed, tmp_pa
     )
     assert probe(site, f"from mintest.probe import *; {upgrade}; print(rare(5))") == ("-5", True)
     assert probe(site, "from mintest.probe import *; print(rare(5))") == ("5", True)
+
+
+def test_builders_end_with_their_process(installed, tmp_path):
+    program = """
+from mintest.probe import *
+from mintest.runtime.compiled import builders
+builders.order([rare.code])
+print(builders._orders[rare.code][0].pid)
+"""
+    builder = int(probe(installed, program, NUMBA_CACHE_DIR=str(tmp_path))[0])
+    assert not psutil.pid_exists(builder) and not cached(tmp_path, "rare")
 
 
 def test_a_short_time_limit_does_not_wait_for_an_optional_kernel(installed, tmp_path):

@@ -1,10 +1,10 @@
 """Compiling on all cores. Numba holds the GIL and a lock of its own, so that takes processes.
 
 The builders of one order share a pipe with a byte for each kernel, and write to the cache. They end when the pipe is
-empty, even if the process that started them has ended first: the next run will want their work.
-Whatever they fail to deliver, the caller compiles itself.
+empty, or with the process that started them. Whatever they fail to deliver, the caller compiles itself.
 """
 
+import atexit
 import json
 import os
 import subprocess
@@ -64,13 +64,24 @@ def _start(codes: list[CachedCode], builders: list[subprocess.Popen[bytes]]) -> 
         os.close(queue)
 
 
-def order(codes: list[CachedCode]) -> None:
-    """Have those compiled that are neither cached nor ordered yet, the largest first."""
+def _end(builders: list[subprocess.Popen[bytes]]) -> None:
+    for builder in builders:
+        builder.kill()
+        builder.wait()
+
+
+def order(codes: list[CachedCode], outliving: bool = False) -> None:
+    """Have those compiled that are neither cached nor ordered yet, the largest first.
+
+    Builders that nobody waits for must be `outliving`, or a series of short runs would never get their work.
+    """
     missing = [code for code in codes if code not in _orders and code.stamp and not code.is_there()]
     builders: list[subprocess.Popen[bytes]] = []
     _orders.update(dict.fromkeys(missing, builders))
     if missing and _can_start():
         _announce()
+        if not outliving:
+            atexit.register(_end, builders)
         with suppress(OSError):
             _start(sorted(missing, key=lambda code: -code.recipe.size), builders)
 

@@ -86,6 +86,7 @@ def folders() -> list[Path]:
     return [own] if chosen else [here / "__pycache__", own]
 
 
+@functools.cache
 def writable_folder() -> Path | None:
     for folder in folders():
         with suppress(OSError):

@@ -29,8 +29,8 @@ class Kernel(Generic[P, R]):
     def __call__(self, *arguments: P.args, **_: P.kwargs) -> R:
         return (self._entry or self.load())(arguments, _ERRORS)
 
-    def _order(self) -> None:
-        builders.order([other.code for other in list(declared.values()) if other._batch == self._batch])
+    def _order(self, outliving: bool = False) -> None:
+        builders.order([other.code for other in list(declared.values()) if other._batch == self._batch], outliving)
 
     def load(self) -> Callable[..., Any]:
         with clock_stopped():  # which also lets only one thread in
@@ -49,7 +49,7 @@ class Kernel(Generic[P, R]):
         """For a caller that can do without it. False while it is being compiled, if the time limit is short."""
         if self._entry is not None or budget.remaining >= WAITING_FROM:
             return True
-        self._order()
+        self._order(outliving=True)
         return not builders.is_coming(self.code)
 
 

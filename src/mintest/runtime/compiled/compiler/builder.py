@@ -5,6 +5,7 @@ from importlib import import_module
 
 from llvmlite import binding
 
+from ..cache import writable_folder
 from ..kernels import declared
 from . import compile_kernel
 
@@ -12,6 +13,7 @@ from . import compile_kernel
 def serve(jobs: list[tuple[str, str]]) -> None:
     # Most of our loops make one or two passes, and unrolling doubles their cost. The option holds for a whole process.
     binding.set_option("", "-unroll-runtime=false")
+    writable_folder()  # now, so that one which the user removes meanwhile is not made again
     while taken := os.read(0, 1):
         home, name = jobs[taken[0]]
         import_module(home)
