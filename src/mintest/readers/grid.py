@@ -51,6 +51,10 @@ class Grid:
     def place(self, row: int) -> int:
         return row + 1 if self.lines is None else int(self.lines[row])
 
+    def with_first_row_as_names(self) -> Grid:
+        lines = None if self.lines is None else self.lines[1:]
+        return replace(self, names=self.row(0), cells=self.cells[1:], lines=lines)
+
     def transposed(self) -> Grid:
         self = replace(self, lines=None, unit="row")
         if self.names is None:

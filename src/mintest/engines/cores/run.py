@@ -12,12 +12,11 @@ from .attempt import Attempt, Needs, raise_bound
 class CoreRun:
     def __init__(self, bounds: Bounds) -> None:
         self._bounds, self._steps = bounds, self._all_steps()
-        self.lower = 0  # by the cores alone
         self.attempt: Attempt | None = None  # the one that has met the optimum
         self.circuit: Circuit | None = None
 
     def _reaches_best(self, attempt: Attempt) -> bool:
-        bounds, self.lower = self._bounds, max(self.lower, attempt.lower)
+        bounds = self._bounds
         if attempt.lower >= bounds.lower:
             first = attempt.lower > bounds.lower or bounds.cores is not None or not bounds.effort["work"]
             bounds.prove(attempt.lower)

@@ -10,7 +10,6 @@ from ...runtime.bits import Words
 from ...runtime.budget import Budget
 from ..base import Bounds
 from ..solvers.cpsat import add_sum, clause_model, enumerate_models, plain_parameters
-from ..solvers.cubes import clause_lists
 from .engine import TolerantEngine
 
 LEARNED, TEACHERS = 200, 8  # so many pairs come from each of so many false candidates
@@ -28,7 +27,7 @@ class TolerantCpSat(TolerantEngine):
         assert table is not None
         differences = part.project(table.differences(self._pairs), table.columns)
         differences, weights = merged(Pairs(differences, table.repeats[self._pairs].prod(axis=1)))
-        holders = dict(enumerate(clause_lists(bits.unpack(differences, part.columns)), part.columns))
+        holders = dict(enumerate(bits.member_lists(differences), part.columns))
         clauses = [[*columns, unhit] for unhit, columns in holders.items()]
         # Without these a set would come once for each way to call a hit difference unhit.
         clauses += [[-column - 1, -unhit - 1] for unhit, columns in holders.items() for column in columns]

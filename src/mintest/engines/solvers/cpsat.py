@@ -20,7 +20,7 @@ from ...runtime.budget import Budget
 from ..base import Bounds
 from ..start import improve
 from .cube_engine import LOCAL_WORK, MODELS, CubeEngine, working_set
-from .cubes import Attempt, Cube, Formula, clause_lists, root_cube, split, unreported
+from .cubes import Attempt, Cube, Formula, root_cube, split, unreported
 from .encodings import exact_counter
 
 COUNTER_REGISTERS = 4_000
@@ -141,7 +141,7 @@ class CpSatEngine(CubeEngine):
         if part.sparse:  # here presolve pays, and a range for the objective spoils the cuts
             parameters.cp_model_presolve, parameters.cp_model_probing_level = True, 2
         while not bounds.closed:
-            clauses = clause_lists(bits.unpack(working.differences, part.columns))
+            clauses = bits.member_lists(working.differences)
             model = _hitting_model(part.columns, clauses, part.needs(working.differences).tolist())
             domain = "" if part.sparse else f"domain:[{bounds.lower},{bounds.upper - 1}]"
             _merge(model, f"objective{{vars:{variables} coeffs:{costs} {domain}}}")
@@ -171,11 +171,12 @@ def _dead_ends_in(part: Part, cube: Cube, longest: int, budget: Budget) -> Attem
     """Theorem 4 as constraints: each chosen column lies in a difference that is hit exactly once."""
     budget.check()
     relevant = part.differences[bits.sizes(part.differences & cube.chosen) < 2]
-    rows = bits.unpack(relevant & (cube.chosen | cube.allowed), part.columns)
-    clauses, columns = clause_lists(rows), part.columns
+    reachable = relevant & (cube.chosen | cube.allowed)
+    clauses, columns = bits.member_lists(reachable), part.columns
     if [] in clauses:
         return cube, cube.known[:0], True
-    owned = [[-column - 1, *(columns + row for row in among)] for column, among in enumerate(clause_lists(rows.T))]
+    by_column = bits.member_lists(bits.pack(bits.unpack(reachable, columns).T))
+    owned = [[-column - 1, *(columns + row for row in among)] for column, among in enumerate(by_column)]
     model = clause_model(columns + len(clauses), clauses + owned + [[column] for column in bits.members(cube.chosen)])
     for once, clause in enumerate(clauses, columns):
         budget.check()

@@ -9,7 +9,7 @@ import numpy as np
 from ...hitting.reducing.differences import absorb
 from ...hitting.reducing.problem import Part
 from ...runtime import bits
-from ...runtime.bits import Flags, Ints, Words
+from ...runtime.bits import Ints, Words
 
 FIRST_CONFLICTS = 1_500  # for the whole problem; most real tables need fewer
 CONFLICTS = 60_000  # beyond this, the learned clauses slow a solver more than they help it
@@ -36,11 +36,6 @@ class Formula:
 
 
 Attempt = tuple[Cube, Words, bool]  # the cube, its models, and whether these are all
-
-
-def clause_lists(rows: Flags) -> list[list[int]]:
-    variables, ends = np.nonzero(rows)[1].tolist(), np.cumsum(rows.sum(axis=1)).tolist()
-    return [variables[start:end] for start, end in zip([0, *ends], ends, strict=False)]
 
 
 def _unmet(differences: Words, distance: int, cube: Cube) -> tuple[Words, Ints]:
@@ -70,7 +65,7 @@ def formulate(differences: Words, distance: int, costs: Ints, cube: Cube, bound:
     order = by_coverage(unhit, len(costs))
     order = order[bits.unpack(cube.allowed, len(costs))[order]]
     columns = order[np.argsort(group[order], kind="stable")]
-    clauses = clause_lists(bits.unpack(unhit, len(costs))[:, columns])
+    clauses = bits.member_lists(bits.select(unhit, len(costs), columns))
     return Formula(
         columns, costs[columns], clauses, needs.tolist(), bound - int(costs[bits.members(cube.chosen)].sum())
     )

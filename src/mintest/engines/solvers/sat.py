@@ -19,7 +19,7 @@ from ..base import Bounds
 from ..cores.attempt import Attempt
 from ..cores.leading import close_by_cores, cores_come_first, cores_of
 from .cube_engine import CubeEngine
-from .cubes import Formula, clause_lists
+from .cubes import Formula
 from .encodings import at_least, weighted_sum
 from .sat_solver import SatSolver, finish
 
@@ -90,7 +90,7 @@ class SatEngine(CubeEngine):
         """Shrink each model to a minimal one, and block its supersets."""
         rows = bits.unpack(part.differences, part.columns)
         by_column, found, passed_on = np.ascontiguousarray(rows.T), [], 0
-        solver = _hitting_solver(clause_lists(rows), part.columns, longest, budget)[0]
+        solver = _hitting_solver(bits.member_lists(part.differences), part.columns, longest, budget)[0]
         while (answer := finish(solver.solve([], BATCH_CONFLICTS), budget)) is not False:
             if answer:
                 model = solver.model(part.columns)

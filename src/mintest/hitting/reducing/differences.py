@@ -84,15 +84,15 @@ def _few_required(separator: Separator) -> Ints | None:
 
 def _with_pairs(separator: Separator, kept: Gathered, pairs: Ints, rooms: tuple[int, int], budget: Budget) -> Gathered:
     """`rooms` says how many differences fit if they are dense, and if sparse. Of more, only the smallest stay."""
-    pairs, complete = pairs[separator.labels[pairs[:, 0]] != separator.labels[pairs[:, 1]]], kept.complete
+    pairs = pairs[separator.labels[pairs[:, 0]] != separator.labels[pairs[:, 1]]]
     for start in range(0, len(pairs), step := max(1, min(rooms[1] // 2, 1 << 18))):
         budget.check()
         differences = separator.differences(pairs[start : start + step])
         some = differences.any(axis=1)
         fresh = Gathered(differences[some], pairs[start : start + step][some], True)
-        kept = _merged([kept, fresh], ABSORBERS, separator, complete)
+        kept = _merged([kept, fresh], ABSORBERS, separator, kept.complete)
         if len(kept.pairs) > (room := rooms[is_sparse(kept.differences, separator.columns)]):
-            smallest, complete = max(1, room // 4, len(separator.table.included)), False
+            smallest = max(1, room // 4, len(separator.table.included))
             kept = Gathered(kept.differences[:smallest], kept.pairs[:smallest], False)
     return kept
 

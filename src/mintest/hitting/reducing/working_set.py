@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from ...runtime import bits
-from ...runtime.bits import Flags, Words
+from ...runtime.bits import Flags, Ints, Words
 from ...runtime.budget import Budget
 from ..rows.scan import by_word, first_missed
+from ..rows.separation import Separator
 from .problem import Part
 
 LEARNED_AT_ONCE = 32
@@ -62,20 +63,28 @@ class WorkingSet:
         while len(waiting):
             budget.check()
             rows, waiting = np.split(waiting, [self._batch])
-            lifted, before = self.part.lift(candidates[rows], table.columns), len(waiting)
-            refuting = table.refuting_pairs(lifted, budget)
-            if len(false := np.flatnonzero(refuting[:, 0] >= 0)):
-                pairs = table.missed(lifted[false[0]], table.affordable_pairs(1 << 16), budget)
-                pairs = pairs[bits.order_by_size(table.differences(pairs))[:LEARNED_AT_ONCE]]
-                learned = self.part.project(table.differences(pairs), table.columns)
-                others = refuting[false[self._hit_all(learned, candidates[rows[false]])]]
-                table.learned.append(pairs := np.concatenate([pairs, np.unique(others, axis=0)]))
-                self._learn(learned := self.part.project(table.differences(pairs), table.columns))
+            refuting = table.refuting_pairs(self.part.lift(candidates[rows], table.columns), budget)
+            false, fruitful = refuting[:, 0] >= 0, False
+            if false.any():
+                learned, plentiful = self._learn_from(table, candidates[rows[false]], refuting[false], budget)
                 passed[rows[false]] = False
-                passed[waiting] = self._hit_all(learned, candidates[waiting])
-                waiting = waiting[passed[waiting]]
-            fruitful = len(false) and (len(pairs) >= LEARNED_AT_ONCE + len(others) or before - len(waiting) > len(rows))
+                passed[waiting] = hitting = self._hit_all(learned, candidates[waiting])
+                waiting, fruitful = waiting[hitting], plentiful or bool((~hitting).sum() > len(rows))
             self._batch = 1 if fruitful else min(4 * self._batch, MOST_ASKED)
+
+    def _learn_from(self, table: Separator, false: Words, refuting: Ints, budget: Budget) -> tuple[Words, bool]:
+        """The smallest differences that the first false candidate misses, and one for each other that hits those.
+
+        Also returns whether the first had as many to teach as are learned at once.
+        """
+        pairs = table.missed(self.part.lift(false[:1], table.columns)[0], table.affordable_pairs(1 << 16), budget)
+        differences = table.differences(pairs)
+        smallest = bits.order_by_size(differences)[:LEARNED_AT_ONCE]
+        first = self.part.project(differences[smallest], table.columns)
+        others = np.unique(refuting[self._hit_all(first, false)], axis=0)
+        table.learned.append(np.concatenate([pairs[smallest], others]))
+        self._learn(learned := np.concatenate([first, self.part.project(table.differences(others), table.columns)]))
+        return learned, len(smallest) == LEARNED_AT_ONCE
 
     def _hit_all(self, differences: Words, candidates: Words) -> Flags:
         return first_missed(by_word(differences), len(differences), candidates, self.part.distance) < 0

@@ -22,7 +22,7 @@ def rows_in_company(values: Words, sharp: Words) -> Ints:
     if counts[words].sum() * (values.shape[1] - 1) < row_bits:  # few could be alone
         return rows
     keys, low = np.zeros(len(rows), np.uint64), np.uint64((1 << row_bits) - 1)
-    for plane, word in places:
+    for plane, word in places:  # in place, which is several times faster than `bits.fingerprints`
         keys ^= keys >> np.uint64(32)
         keys += values[:, plane, word] & sharp[word]
         keys *= np.uint64(0x9E3779B97F4A7C15)

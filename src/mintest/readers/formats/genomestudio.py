@@ -41,8 +41,8 @@ def read(file: File) -> Grid:
     text = "\n" * file.text.count("\n", 0, data.end()) + file.text[data.end() :]
     delimiter = file.options.get("delimiter") or next((each for each in "\t;," if each in text.lstrip("\n")[:200]), " ")
     whole = lay_out(read_delimited(file.source, text, delimiter)[0], titles=False)
-    names, lines = whole.row(0), None if whole.lines is None else whole.lines[1:]
-    if len((grid := replace(whole, cells=whole.cells[1:], lines=lines)).cells) == 0:
+    names, grid = whole.row(0), whole.with_first_row_as_names()
+    if not len(grid.cells):
         raise InputError(f"{file.source}: the GenomeStudio report has no calls")
     if names[0]:
         grid = _from_lines(grid, names)

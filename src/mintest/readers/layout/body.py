@@ -37,8 +37,7 @@ def body_of(grid: Grid, options: ReadOptions, missing: Collection[Value]) -> Gri
         named += split_names(as_list(options.get("long")), grid.row(0))
         header = has_header(grid, missing, named) if grid.header is None else grid.header
     if grid.names is None and header:
-        lines = None if grid.lines is None else grid.lines[1:]
-        grid = replace(grid, names=grid.row(0), cells=grid.cells[1:], lines=lines)
+        grid = grid.with_first_row_as_names()
     if not len(grid.cells) and not grid.covering:
         raise InputError(f"{grid.source}: there is a header but no row; if that line is data, give --no-header")
     if merged := {cell: text.origin for cell, text in enumerate(grid.texts) if isinstance(text, MergedText)}:
