@@ -10,10 +10,8 @@ from itertools import product
 import numpy as np
 
 import mintest
-from mintest.hitting.finding.finders import short_test
-from mintest.hitting.reducing.problem import reduce
+from mintest.heuristic import calibrated
 from mintest.hitting.rows.separation import Separator
-from mintest.runtime import bits
 from mintest.runtime.budget import Budget
 
 SIZES = [(35, 44), (140, 44), (280, 44), (35, 66), (70, 66), (110, 54), (20, 90), (45, 90), (22, 112), (38, 112)]
@@ -28,11 +26,11 @@ def errors_of(seed):
     exact = mintest.solve(table, one=True, time_limit=1.5, threads=1)
     if exact.status != "optimal":
         return None
-    problem, errors = reduce(Separator(table), np.ones(columns, np.int64), Budget()), []
-    for effort in EFFORTS:
+    errors = []
+    for calibrated.EFFORT in EFFORTS:
         start = time.perf_counter()
-        found = sum(int(bits.sizes(short_test(part, effort * part.columns**3, Budget()))) for part in problem.parts)
-        errors.append((len(problem.forced) + found - exact.length, time.perf_counter() - start))
+        found = calibrated.calibrated_estimate(Separator(table), Budget())
+        errors.append((found - exact.length, time.perf_counter() - start))
     return errors
 
 

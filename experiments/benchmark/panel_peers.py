@@ -5,7 +5,7 @@ import time
 import numba
 import numpy as np
 
-from mintest.study.usual_heuristics import greedy
+from mintest.study.heuristics.usual import greedy
 
 ADDED_PAIRS = 100
 STEP_PAIRS = 20_000_000  # between two looks at the clock

@@ -6,6 +6,7 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+import psutil
 import pytest
 from distributed import Client
 from studies import CONFIG, outcomes
@@ -69,6 +70,16 @@ def test_an_experiment_equals_the_local_one(cluster, tmp_path, local_study, no_p
         lambda: mintest.experiment(tmp_path / "study.toml", tmp_path / "out", scheduler=cluster.address)
     )
     assert outcomes(tmp_path / "out") == local_study
+
+
+def test_brought_heuristics_run_there_within_their_limit(cluster, tmp_path, no_plots):
+    (tmp_path / "mine.py").write_text("import time\ndef slow(table): time.sleep(60)")
+    config = {"grid": {"rows": 9, "columns": 8}, "limits": {"heuristic": 1}, "counterexamples": False}
+    config["command"] = {"name": "program", "run": [sys.executable, "-c", "print(1)"]}
+    heuristics = {"file": f"{tmp_path / 'mine.py'}:slow", "notebook": lambda table: table.columns}
+    scores = mintest.experiment(config, tmp_path / "out", heuristics=heuristics, scheduler=cluster.address).heuristics
+    assert (scores["file"].timeout, scores["notebook"].longer, scores["program"].shorter) == (1, 1, 1)
+    assert not [child for worker in cluster.workers.values() for child in psutil.Process(worker.pid).children()]
 
 
 def test_one_search_equals_the_local_one(cluster):

@@ -12,9 +12,9 @@ from hypothesis import given
 from oracle import names
 
 import mintest
-from mintest.study import law
+from mintest.study.heuristics.usual import USUAL
 from mintest.study.records import read_records
-from mintest.study.usual_heuristics import USUAL
+from mintest.study.summary import law
 
 
 def chosen_by(name, case):
@@ -77,5 +77,5 @@ def test_a_share_of_cases_is_checked_by_proof(tmp_path):
 
 
 def test_local_search_builds_its_first_test_whatever_the_effort():
-    with mock.patch("mintest.study.usual_heuristics.LOCAL_WORK", 1):
+    with mock.patch("mintest.study.heuristics.usual.LOCAL_WORK", 1):
         assert len(USUAL["local"](mintest.random(40, 60, seed=0))) < 12

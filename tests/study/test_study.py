@@ -1,10 +1,11 @@
-"""Experiments: seeds, resuming, refusals, and a researcher's own heuristic."""
+"""Experiments: seeds, resuming and refusals."""
 
 import csv
 import json
+import os
+import signal
 import subprocess
 import time
-from unittest import mock
 
 import numpy as np
 import pytest
@@ -13,32 +14,11 @@ from oracle import Case
 from studies import CONFIG, outcomes
 
 import mintest
-from mintest.study import runner
 from mintest.study.matrices import Cell
 from mintest.study.statistics import median, share
 
-HEURISTICS = """
-import os, pathlib, time
-
-def everything(table): return [table.columns, table.columns[:1]]
-def length(table): return 4
-def broken(table): raise KeyError("oops")
-def slow(table): time.sleep(60)
-
-def dies_once(table):
-    mark = pathlib.Path(__file__).with_name("died")
-    if not mark.exists():
-        mark.touch()
-        os._exit(1)
-    return 4
-
-def dies_on_one(table):
-    return os._exit(1) if table.description.endswith("/2") else 4
-"""
-
 
 def configured(folder, text):
-    (folder / "mine.py").write_text(HEURISTICS)
     (folder / "study.toml").write_text(text)
     return folder / "study.toml"
 
@@ -79,19 +59,18 @@ def test_resuming_after_a_kill_and_a_torn_line(tmp_path, local_study, no_plots):
     assert done.returncode == 2 and "differs in seed" in done.stderr and records.read_bytes() == before
 
 
-def test_heuristics_that_answer_fail_hang_or_kill_their_worker(tmp_path):
-    names = ["everything", "length", "broken", "slow", "dies_once", "dies_on_one"]
-    text = f"repeats = 3\nheuristics = {[f'mine:{name}' for name in names]}\n"
-    text += "[limits]\nheuristic = 0.5\n[[grid]]\nrows = 12\ncolumns = 9\n"
-    result = mintest.experiment(configured(tmp_path, text), tmp_path / "out")
-    records = outcomes(tmp_path / "out")
-    assert (result.recorded, result.unfinished, records["12x9-p0.5/2"]["error"]) == (3, 1, "its worker died each time")
-    tried = records["12x9-p0.5/1"]["heuristics"]
-    assert (tried["mine:everything"], tried["mine:length"]) == (
-        {"length": 9, "claimed": 2, "valid": 1, "minimal": 0},
-        {"length": 4},
-    )
-    assert "oops" in tried["mine:broken"]["error"] and "TimeoutError" in tried["mine:slow"]["error"]
+def test_a_case_that_kills_its_worker_is_tried_again(tmp_path, no_plots):
+    def kills_twice(table):
+        with open(tmp_path / table.description[-1], "a") as file:
+            file.write(".")
+            times = file.tell()
+        if table.description.endswith("/2") or times <= 2:
+            os.kill(os.getppid(), signal.SIGKILL)
+        return 4
+
+    config = {"repeats": 2, "counterexamples": False, "grid": {"rows": 12, "columns": 9}}
+    result = mintest.experiment(config, tmp_path / "out", heuristics={"kills": kills_twice})
+    assert (result.recorded, result.unfinished, result.heuristics["kills"].cases) == (2, 1, 1)
     assert "| unfinished: failed | 1 |" in (tmp_path / "out" / "summary.md").read_text()
 
 
@@ -159,13 +138,3 @@ def test_the_calibrated_estimate_on_new_sizes():
     ]
     errors = [mintest.audit(table, estimate="calibrated", confirm="none").proposal.length_error for table in tables]
     assert np.abs(errors).max() <= 1 and np.abs(errors).mean() <= 0.35
-
-
-def test_windows_gets_no_more_workers_than_it_can_take():
-    with (
-        mock.patch("sys.platform", "win32"),
-        mock.patch.object(runner, "ProcessPoolExecutor") as pool,
-        mock.patch("multiprocessing.get_context"),
-        runner._processes(128),
-    ):
-        assert pool.call_args.args[0] == 61

@@ -7,7 +7,7 @@ from typer.core import TyperCommand
 # Each title with the parameters under it, in the order in which they are shown.
 GROUPS = {
     "Arguments": "table config folder rows columns",
-    "The question": "test length claims format case density seed class_column against cover include exclude"
+    "The question": "test length claims format case heuristic density seed class_column against cover include exclude"
     " include_file exclude_file one dead_end max_length costs distance tolerance estimate route",
     "Output": "out output proof limit as_json html profiles groups help",
     "Time and solvers": "time_limit threads workers scheduler engine confirm",

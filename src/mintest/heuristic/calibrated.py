@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..hitting.finding.finders import short_test
-from ..hitting.reducing.lower_bounds import counting_bound
+from ..hitting.finding.swap_search import SwapSearch, fits
+from ..hitting.reducing.lower_bounds import counting_bound, packing_bound
 from ..hitting.reducing.problem import Part, reduce
 from ..hitting.rows.separation import Separator
 from ..runtime import bits
@@ -18,6 +19,7 @@ from ..runtime.budget import Budget
 
 EFFORT = 100  # operations of local search for each cube of a part's width
 LEAST_WORK, MOST_WORK = 2_000_000, 400_000_000  # about a millisecond, and a quarter of a second
+LEAST_SWAP_COLUMNS = 16  # on fewer, the first search hardly ever misses
 FEW_DIFFERENCES = 200  # with fewer, a step is so cheap that less work makes as many
 
 
@@ -40,21 +42,41 @@ def log_expected_tests(sizes: Ints, columns: int, longest: int) -> list[float]:
     return found
 
 
-def _estimate_part(part: Part, budget: Budget) -> Estimate:
-    work = min(MOST_WORK, LEAST_WORK + EFFORT * part.columns**3 * min(1, len(part.differences) / FEW_DIFFERENCES))
-    found = int(bits.sizes(short_test(part, work, budget)))
+def _work(columns: int, differences: int) -> float:
+    return min(MOST_WORK, LEAST_WORK + EFFORT * columns**3 * min(1, differences / FEW_DIFFERENCES))
+
+
+def _formula(part: Part, found: int) -> int:
     expected = log_expected_tests(bits.sizes(part.differences), part.columns, min(part.columns, 3 * found))
-    formula = next((length for length, each in enumerate(expected) if each >= 0), len(expected) - 1)
-    return Estimate(found, formula)
+    return next((length for length, each in enumerate(expected) if each >= 0), len(expected) - 1)
+
+
+def _after_swaps(separator: Separator, part: Part, test: list[int], budget: Budget) -> list[int]:
+    """The search that sees all pairs finds the rare shortest tests of random matrices far more often."""
+    heads = [group[0] for group in part.groups]
+    kept = sorted({*test} - {*heads})
+    search = SwapSearch(separator, np.ones(separator.columns, np.int64), heads, kept, budget)
+    search.start_from(test)
+    floor, work = len(kept) + packing_bound(part), _work(part.columns, len(part.differences))
+    while len(test) > floor and (shorter := search.find(len(test) - 1, work, budget)) is not None:
+        if len(separator.missed(bits.set_of(shorter, separator.columns), 1, budget)):
+            break
+        test = shorter
+    return test
 
 
 def estimates_of(separator: Separator, budget: Budget) -> Estimate:
     """The mandatory columns, plus the estimates for each independent part of what they leave."""
     problem = reduce(separator, np.ones(separator.columns, np.int64), budget)
-    parts = [_estimate_part(part, budget) for part in problem.parts]
-    total = Estimate(*map(sum, zip([len(problem.forced)] * 2, *parts, strict=True)))
+    test, formula = [group[0] for group in problem.forced], len(problem.forced)
+    for part in problem.parts:
+        found = bits.members(short_test(part, _work(part.columns, len(part.differences)), budget))
+        test, formula = test + [part.groups[at][0] for at in found], formula + _formula(part, len(found))
+    widest = max(problem.parts, key=lambda part: part.columns, default=None)
+    if widest and widest.columns >= LEAST_SWAP_COLUMNS and not widest.sparse and fits(separator):
+        test = _after_swaps(separator, widest, test, budget)
     floor = counting_bound(separator, separator.inseparable(budget), budget).bound
-    return total._replace(formula=max(floor, total.formula))
+    return Estimate(len(test), max(floor, formula))
 
 
 def calibrated_estimate(separator: Separator, budget: Budget) -> int:

@@ -22,7 +22,7 @@ from .inspection_text import inspection_lines
 from .question_text import doubt_lines
 from .safe import for_terminal
 from .solution_text import solution_lines
-from .wording import counted, duration, flowing, line, some
+from .wording import counted, duration, flowing, grid, line, some
 
 
 def _verification_lines(result: Verification) -> list[str]:
@@ -51,6 +51,18 @@ def _verification_lines(result: Verification) -> list[str]:
     ]
 
 
+def _study_lines(result: StudyProgress) -> list[str]:
+    state = f"{result.recorded:,} of {counted(result.cases, 'case')} recorded; {result.unfinished:,} of them unfinished"
+    lines = [f"{state}, {counted(result.disagreements, 'disagreement')}."]
+    if result._first_table:
+        lines += ["", *grid([list(map(for_terminal, row)) for row in result._first_table], ""), "", *result._legend]
+    scores = result.heuristics.items()
+    lines += [f"{name} first failed {score.first_error}" for name, score in scores if score.first_error]
+    if any(score.counterexample for _, score in scores):
+        lines.append("Each counterexample-NAME.csv is a small table on which that heuristic fails.")
+    return [*lines, f"See summary.md and report.html in {result.folder}."]
+
+
 def describe(result: Stored) -> str:
     if isinstance(result, Solution):
         lines = solution_lines(result)
@@ -67,13 +79,7 @@ def describe(result: Stored) -> str:
     elif isinstance(result, Verification):
         lines = _verification_lines(result)
     elif isinstance(result, StudyProgress):
-        state = (
-            f"{result.recorded:,} of {counted(result.cases, 'case')} recorded; {result.unfinished:,} of them unfinished"
-        )
-        lines = [
-            f"{state}, {counted(result.disagreements, 'disagreement')}.",
-            f"See summary.md and report.html in {result.folder}.",
-        ]
+        lines = _study_lines(result)
     else:
         lines = [
             f"{type(result).__name__}({', '.join(f'{name}={value!r}' for name, value in result.to_dict().items())})"

@@ -14,7 +14,7 @@ WORKER_SECONDS = 30
 _LOST = "the connection to the scheduler was lost"
 
 
-class _Cluster(Executor):
+class Cluster(Executor):
     """Dask's executor, with each of the ways in which it reports a lost scheduler turned into `SchedulerLost`."""
 
     def __init__(self, client: Any) -> None:
@@ -47,9 +47,15 @@ class _Cluster(Executor):
         local.add_done_callback(call_off)
         return local
 
+    def tidy_up(self, work: Callable[[], None]) -> None:
+        """Run this on every worker that can still be reached."""
+        if self._client.status == "running":
+            with suppress(OSError):
+                self._client.run(work, on_error="ignore")
+
 
 @contextmanager
-def connect(address: str) -> Iterator[Executor]:
+def connect(address: str) -> Iterator[Cluster]:
     """An executor on the cluster. Dask runs a task again elsewhere if its worker dies."""
     try:
         from distributed import Client
@@ -66,4 +72,4 @@ def connect(address: str) -> Iterator[Executor]:
             client.wait_for_workers(1, timeout=WORKER_SECONDS)
         except (TimeoutError, OSError):
             raise InputError(f"--scheduler: the scheduler at {address} has no workers") from None
-        yield _Cluster(client)
+        yield Cluster(client)

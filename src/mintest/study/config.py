@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import difflib
 import hashlib
+import os
 import tomllib
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
@@ -12,13 +14,18 @@ from typing import Any
 
 import numpy as np
 
+from ..evidence.confirmation import confirmers
+from ..heuristic.trace import Settings
 from ..model.errors import InputError
-from ..model.table import Table
-from ..readers import load_table
 from ..readers.decoding import read_text
-from ..readers.options import ReadOptions
-from ..readers.random_tables import boolean_table, check_shape
+from ..readers.random_tables import check_shape
 from ..runtime.files import PathLike
+from .cases import Case, new_case
+from .heuristics.asking import Heuristic
+from .heuristics.case_files import lost_in
+from .heuristics.choosing import Given, given_heuristics, with_baseline
+from .heuristics.functions import named_function
+from .heuristics.programs import Program, described_program
 from .matrices import Cell
 
 MOST_CASES = 5_000_000
@@ -27,12 +34,18 @@ _TOP = {
     "repeats": 1,
     "starts": ["product", "calibrated"],
     "heuristics": ["greedy"],
+    "command": [],
+    "counterexamples": True,
     "limits": {},
     "confirm": {},
     "grid": [],
     "file": [],
 }
 _LIMITS = {"exact": 60.0, "method": 10.0, "confirm": 60.0, "heuristic": 60.0, "subsets": 10_000_000}
+_LIMITS |= {"counterexample": 10.0}
+_DEFAULT_GRID = {"rows": [10, 20, 40], "columns": [12, 20, 30], "density": [0.2, 0.5]}
+_DEFAULT_REPEATS, _DEFAULT_LIMITS = 10, {"subsets": 100_000, "heuristic": 10.0, "confirm": 1.0}
+_COMMAND = {"name": "", "run": [], "input": "csv", "sources": []}
 _CONFIRM = {"share": 0.05, "by": "sat", "proof": 0.0}
 _GRID = {"rows": [], "columns": [], "density": [0.5], "mandatory": [0], "twins": [0]}
 _FILE: dict[str, Any] = {
@@ -50,29 +63,12 @@ _FILE |= {"skip_rows": 0, "input_format": "", "against": "", "cover": False, "ex
 
 
 @dataclass(frozen=True)
-class Case:
-    """One table of a study. All that is random about it comes from its id and the study's seed."""
-
-    id: str
-    group: str
-    seed: int
-    confirmed: bool
-    cell: Cell | None = None
-    path: str = ""
-    reading: ReadOptions | None = None
-    proved: bool = False  # whether its tree proof is checked
-
-    def table(self) -> Table:
-        if self.cell is None:
-            return load_table(self.path, self.reading or {})
-        return boolean_table(self.cell.matrix(np.random.default_rng(self.seed)), self.id)
-
-
-@dataclass(frozen=True)
 class Config:
     settings: dict[str, Any]  # complete and plain, as stored beside the records
     cases: list[Case]
-    folder: Path  # where relative paths and the researcher's modules are looked for
+    heuristics: list[Heuristic]
+    counterexamples: bool
+    counterexample_seconds: float
 
 
 def _section(given: object, defaults: dict[str, Any], place: str) -> dict[str, Any]:
@@ -129,63 +125,8 @@ def _cells(grid: dict[str, Any], place: str) -> list[Cell]:
     return cells
 
 
-def _seed(seed: int, identity: str) -> int:
-    return int.from_bytes(hashlib.sha256(f"{seed}:{identity}".encode()).digest()[:8])
-
-
-def _is_confirmed(settings: dict[str, Any], group: str, repeat: int, key: str = "share") -> bool:
-    """Every 1/share-th repeat, from an offset of the group's own, so that each group gets its share."""
-    share, offset = settings["confirm"][key], _seed(settings["seed"], group) % 1000 / 1000 + 0.0005
-    return int(offset + repeat * share) > int(offset + (repeat - 1) * share)
-
-
-def _file_case(settings: dict[str, Any], given: Any, folder: Path, place: str) -> tuple[Case, dict[str, Any]]:
-    given = {"path": given} if isinstance(given, str) else given
-    _section(given, _FILE, place)
-    if not given.get("path"):
-        raise InputError(f"{place}: a path is needed")
-    reading: Any = {key: value for key, value in given.items() if key not in ("path", "name")}
-    name, path = given.get("name") or given["path"], str(folder / given["path"])
-    case = Case(
-        name,
-        name,
-        _seed(settings["seed"], name),
-        _is_confirmed(settings, name, 1),
-        path=path,
-        reading=reading,
-        proved=_is_confirmed(settings, name, 1, "proof"),
-    )
-    case.table()
-    return case, {"name": name, "sha256": hashlib.sha256(Path(path).read_bytes()).hexdigest(), **reading}
-
-
-def _check_choices(settings: dict[str, Any], folder: Path, source: str) -> None:
-    from ..evidence.confirmation import confirmers
-    from ..heuristic.trace import Settings
-    from .heuristics import find_heuristic
-
-    try:
-        confirmers(settings["confirm"]["by"])
-        if max(settings["confirm"]["share"], settings["confirm"]["proof"]) > 1:
-            raise InputError("the share to confirm must lie between 0 and 1")
-        for start in settings["starts"]:
-            Settings(str(start))
-        for name in settings["heuristics"]:
-            find_heuristic(str(name), folder)
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from None
-
-
-def read_config(path: PathLike) -> Config:
-    source, text = read_text(str(path))
-    folder = Path(path).resolve().parent
-    try:
-        settings = _section(tomllib.loads(text), _TOP, source)
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{source}: not valid TOML: {error}") from None
-    settings["limits"] = _section(settings["limits"], _LIMITS, f"{source}, [limits]")
-    settings["confirm"] = _section(settings["confirm"], _CONFIRM, f"{source}, [confirm]")
-    cases, repeats = [], dict[Cell, int]()
+def _grid_repeats(settings: dict[str, Any], source: str) -> dict[Cell, int]:
+    repeats = dict[Cell, int]()
     for number, given in enumerate(settings.pop("grid"), 1):
         place = f"{source}, grid {number}"
         grid = _section(given, _GRID | {"repeats": settings["repeats"]}, place)
@@ -193,36 +134,102 @@ def read_config(path: PathLike) -> Config:
             repeats[cell] = max(grid["repeats"], repeats.get(cell, 0))
     if sum(repeats.values()) > MOST_CASES:
         raise InputError(f"{source}: {sum(repeats.values()):,} cases are past the limit of {MOST_CASES:,}")
-    for cell, count in repeats.items():
-        for repeat in range(1, count + 1):
-            identity = f"{cell}/{repeat}"
-            cases.append(
-                Case(
-                    identity,
-                    str(cell),
-                    _seed(settings["seed"], identity),
-                    _is_confirmed(settings, str(cell), repeat),
-                    cell,
-                    proved=_is_confirmed(settings, str(cell), repeat, "proof"),
-                )
+    return repeats
+
+
+def _file_case(
+    settings: dict[str, Any], given: Any, folder: Path, heuristics: list[Heuristic], place: str
+) -> tuple[Case, dict[str, Any]]:
+    given = {"path": given} if isinstance(given, str) else given
+    _section(given, _FILE, place)
+    if not given.get("path"):
+        raise InputError(f"{place}: a path is needed")
+    reading = {key: value for key, value in given.items() if key not in ("path", "name")}
+    name, path = given.get("name") or given["path"], str(folder / given["path"])
+    table = (case := new_case(settings, name, None, path=path, reading=reading)).table()
+    for each in heuristics:
+        if isinstance(each, Program) and (lost := lost_in(each.input, table)):
+            raise InputError(
+                f"{place}: it has {lost}, which the {each.input} that {each.name!r} reads cannot hold; a hypergraph can"
             )
+    return case, {"name": name, "sha256": hashlib.sha256(Path(path).read_bytes()).hexdigest(), **reading}
+
+
+def _heuristics(settings: dict[str, Any], folder: Path, source: str) -> list[Heuristic]:
+    place, commands = source, settings.pop("command")
+    commands = [_section(given, _COMMAND, f"{source}, command {number}") for number, given in enumerate(commands, 1)]
+    try:
+        found: list[Heuristic] = [named_function(name, name, folder) for name in map(str, settings["heuristics"])]
+        for number, command in enumerate(commands, 1):
+            place = f"{source}, command {number}"
+            found.append(described_program(command, folder))
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+    return found
+
+
+def _check_choices(settings: dict[str, Any], source: str) -> None:
+    try:
+        confirmers(settings["confirm"]["by"])
+        if max(settings["confirm"]["share"], settings["confirm"]["proof"]) > 1:
+            raise InputError("the share to confirm must lie between 0 and 1")
+        for start in settings["starts"]:
+            Settings(str(start))
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+
+
+def _as_in_toml(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {str(key): _as_in_toml(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | range):
+        return list(map(_as_in_toml, value))
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
+
+
+def _given_keys(config: PathLike | Mapping[str, Any] | None) -> tuple[dict[str, Any], Path, str]:
+    """The keys, the folder that their paths start from, and a name for them."""
+    if config is None or isinstance(config, Mapping):
+        return _as_in_toml(config or {}), Path.cwd(), "the configuration"
+    source, text = read_text(str(config))
+    try:
+        return tomllib.loads(text), Path(config).resolve().parent, source
+    except tomllib.TOMLDecodeError as error:
+        hint = "; a table is named in a configuration, under [[file]]" * (Path(config).suffix != ".toml")
+        raise InputError(f"{source}: not valid TOML: {error}{hint}") from None
+
+
+def read_config(
+    config: PathLike | Mapping[str, Any] | None, more: Given | None = None, default_grid: bool = False
+) -> Config:
+    """No code of the researcher's runs yet. If they bring a heuristic but no case, it gets the default grid."""
+    given, folder, source = _given_keys(config)
+    settings, limits = _section(given, _TOP, source), _LIMITS
+    heuristics = with_baseline(_heuristics(settings, folder, source) + given_heuristics(more))
+    if not settings["grid"] + settings["file"] and (default_grid or more or any(each.source for each in heuristics)):
+        settings |= {"grid": [_DEFAULT_GRID], "repeats": given.get("repeats", _DEFAULT_REPEATS)}
+        limits = _LIMITS | _DEFAULT_LIMITS
+    settings["limits"] = _section(settings["limits"], limits, f"{source}, [limits]")
+    settings["confirm"] = _section(settings["confirm"], _CONFIRM, f"{source}, [confirm]")
+    repeats = _grid_repeats(settings, source)
     files = [
-        _file_case(settings, given, folder, f"{source}, file {number}")
-        for number, given in enumerate(settings.pop("file"), 1)
+        _file_case(settings, each, folder, heuristics, f"{source}, file {number}")
+        for number, each in enumerate(settings.pop("file"), 1)
     ]
+    cases = [new_case(settings, str(cell), at + 1, cell=cell) for cell, count in repeats.items() for at in range(count)]
     cases += [case for case, _ in files]
-    if not cases or len({case.id for case in cases}) < len(cases):
-        raise InputError(
-            f"{source}: "
-            + (
-                "two files have the same name; give each a `name`"
-                if cases
-                else "there is no case: give a [[grid]] or a [[file]]"
-            )
-        )
-    _check_choices(settings, folder, source)
+    if not cases:
+        raise InputError(f"{source}: there is no case: give a [[grid]] or a [[file]]")
+    if len({case.id for case in cases}) < len(cases):
+        raise InputError(f"{source}: two files have the same name; give each a `name`")
+    _check_choices(settings, source)
     del settings["repeats"]
     if not settings["confirm"]["proof"]:  # so that a folder from before this key still matches
         del settings["confirm"]["proof"]
+    settings["heuristics"] = [heuristic.name for heuristic in heuristics]
     settings |= {"cells": {str(cell): count for cell, count in repeats.items()}, "files": [entry for _, entry in files]}
-    return Config(settings, cases, folder)
+    return Config(
+        settings, cases, heuristics, settings.pop("counterexamples"), settings["limits"].pop("counterexample")
+    )

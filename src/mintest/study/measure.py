@@ -4,8 +4,7 @@ import math
 import time
 import warnings
 from contextlib import suppress
-from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..engines import make_engine
 from ..evidence.confirmation import confirm
@@ -26,10 +25,18 @@ from ..hitting.rows.separation import Inseparable, Separator
 from ..model.errors import DisagreementError, InputError, StoppedError, TableWarning
 from ..model.question import Question
 from ..model.results import Solution
+from ..model.table import Table
 from ..runtime.budget import Budget
-from .config import Case
-from .heuristics import find_heuristic, try_heuristic
-from .records import Record, new_record
+from .cases import Case
+from .heuristics.asking import Asker, Heuristic
+from .heuristics.replies import entry_of
+from .records import FORMAT, Record, new_record
+
+
+class Job(NamedTuple):
+    case: Case
+    heuristics: list[Heuristic]
+    record: Record | None  # if its exact answer is known
 
 
 def _budget(limits: dict[str, float], stage: str) -> Budget:
@@ -110,9 +117,8 @@ def _plain(separator: Separator, length: int, limits: dict[str, float]) -> Recor
     return record
 
 
-def _measure(case: Case, settings: dict[str, Any], folder: Path, record: Record) -> None:
-    limits, table = settings["limits"], case.table()
-    engine = make_engine("auto", 1)
+def _measure(case: Case, table: Table, settings: dict[str, Any], record: Record) -> None:
+    limits, engine = settings["limits"], make_engine("auto", 1)
     separator, inseparable = prepare(table, Budget())
     answer = find_answer(separator, inseparable, Question(listed=1), engine, _budget(limits, "exact"))
     exact = present(answer)
@@ -139,10 +145,6 @@ def _measure(case: Case, settings: dict[str, Any], folder: Path, record: Record)
         record["confirmations"] = {
             each.engine: {"confirmed": each.confirmed, "seconds": each.seconds} for each in confirmations
         }
-    record["heuristics"] = {
-        name: try_heuristic(find_heuristic(name, folder), separator, exact, limits["heuristic"])
-        for name in settings["heuristics"]
-    }
     record["plain"], record["method"] = _plain(separator, exact.length, limits), {}
     if steps.mandatory is None:
         return
@@ -159,13 +161,30 @@ def _measure(case: Case, settings: dict[str, Any], folder: Path, record: Record)
         )
 
 
-def measure(case: Case, settings: dict[str, Any], folder: Path) -> Record:
-    record = new_record(case)
-    try:
-        with warnings.catch_warnings(action="ignore", category=TableWarning):
-            _measure(case, settings, folder, record)
-    except DisagreementError as error:
-        return new_record(case) | {"status": "disagreement", "error": str(error)}
-    except (InputError, MemoryError) as error:
-        return new_record(case) | {"error": f"{type(error).__name__}: {error}"}
-    return record
+def _with_heuristics(record: Record, job: Job, table: Table, asker: Asker) -> Record:
+    separator, entries, sources = Separator(table), {**record.get("heuristics", {})}, {**record.get("sources", {})}
+    for heuristic in job.heuristics:
+        entry = entry_of(asker.ask(heuristic, table, job.case.seed), separator, record["length"])
+        if entry.get("valid") and entry["length"] < record["lower_bound"]:
+            raise DisagreementError(f"{heuristic.name} found a test of {entry['length']}, below the proven bound")
+        entries[heuristic.name] = entry
+        sources |= {heuristic.name: heuristic.source} if heuristic.source else {}
+    return record | {"format": FORMAT, "heuristics": entries} | ({"sources": sources} if sources else {})
+
+
+def measure(settings: dict[str, Any], asker: Asker, job: Job) -> Record:
+    """An InputError from here ends the run: a file has gone, or a heuristic cannot be loaded."""
+    record = job.record or new_record(job.case)
+    with warnings.catch_warnings(action="ignore", category=TableWarning):
+        try:
+            try:
+                table = job.case.table()
+                if job.record is None:
+                    _measure(job.case, table, settings, record)
+            except (InputError, MemoryError) as error:
+                if job.record:
+                    raise
+                return new_record(job.case) | {"error": f"{type(error).__name__}: {error}"}
+            return _with_heuristics(record, job, table, asker)
+        except DisagreementError as error:
+            return new_record(job.case) | {"status": "disagreement", "error": str(error)}

@@ -1,118 +1,84 @@
-"""Running cases on local processes or on a cluster, whatever happens to the workers."""
+"""Running work on local processes or on a cluster, whatever happens to the workers."""
 
-import multiprocessing
-import os
-import signal
-import sys
-import threading
-from collections import deque
-from collections.abc import Callable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
-from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager
-from functools import partial
+import secrets
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any, TypeVar
 
 from ..model.errors import InputError, SchedulerLost
 from ..runtime.budget import Budget
 from ..runtime.cluster import connect
-from .config import Case, Config
-from .measure import measure
-from .records import Record, new_record
+from ..runtime.hosts import HostDied, Hosts
+from .heuristics.asking import Asker
 
-CLUSTER_CASES = 256  # under way at once
-WINDOWS_WORKERS = 61  # the most that a process pool takes there
-DEATHS = 2  # of a worker that runs a case alone, before the case counts as failed
+T = TypeVar("T")
+Job = TypeVar("Job")
+
+CLUSTER_JOBS = 256  # under way at once
+RETRIES = 2  # after a worker's death
 
 
-def _serve() -> None:
-    """Leave Ctrl-C to the main process, and end with it even if it is killed."""
+class _LocalWorkers(ThreadPoolExecutor):
+    """Each thread waits for a host."""
 
-    def watch() -> None:
-        parent = multiprocessing.parent_process()
-        assert parent is not None
-        parent.join()
-        os._exit(1)
+    def __init__(self, workers: int, hosts: Hosts) -> None:
+        super().__init__(workers)
+        self._hosts = hosts
 
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
+    def _hosted(self, work: Callable[..., T], *arguments: Any) -> T:
+        for _ in range(RETRIES):
+            with suppress(HostDied), self._hosts.lend() as host:
+                return host.call(work, *arguments)
+        with self._hosts.lend() as host:
+            return host.call(work, *arguments)
+
+    def submit(self, work: Callable[..., T], /, *arguments: Any, **keywords: Any) -> Future[T]:
+        return super().submit(self._hosted, work, *arguments)
+
+
+@dataclass(frozen=True)
+class Runner:
+    executor: Executor
+    at_once: int
+    asker: Asker
+    budget: Budget
+
+    def finished(self, work: Callable[[Asker, Job], T], jobs: Iterable[Job]) -> Iterator[tuple[Job, Future[T]]]:
+        """Each job as it ends. A lost scheduler or an InputError ends them all."""
+        waiting, running = iter(jobs), dict[Future[T], Job]()
+        while True:
+            self.budget.check()
+            for job in islice(waiting, self.at_once - len(running)):
+                running[self.executor.submit(work, self.asker, job)] = job
+            if not running:
+                return
+            for future in wait(running, 0.2, FIRST_COMPLETED).done:
+                if isinstance(error := future.exception(), SchedulerLost | InputError):
+                    raise error
+                yield running.pop(future), future
 
 
 @contextmanager
-def _processes(workers: int) -> Iterator[Executor]:
-    workers = min(workers, WINDOWS_WORKERS) if sys.platform == "win32" else workers
-    pool, others = (
-        ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _serve),
-        set(multiprocessing.active_children()),
-    )
-    try:
-        if isinstance(pool.submit(int).exception(), BrokenProcessPool):
-            raise InputError(
-                'no worker process can be started; in a script, call experiment under `if __name__ == "__main__":`'
-            )
-        yield pool
-    finally:
-        for worker in set(multiprocessing.active_children()) - others:
-            worker.kill()
-        pool.shutdown(cancel_futures=True)
-
-
-def _drain(
-    executor: Executor,
-    work: Callable[[Case], Record],
-    cases: deque[Case],
-    at_once: int,
-    save: Callable[[Record], None],
-    budget: Budget,
-) -> list[Case]:
-    """Run cases until none is left or the pool breaks. Returns those that were under way when it broke."""
-    running: dict[Future[Record], Case] = {}
-    lost: list[Case] = []
-    while running or (cases and not lost):
-        budget.check()
-        while cases and not lost and len(running) < at_once:
-            case = cases.popleft()
-            try:
-                running[executor.submit(work, case)] = case
-            except BrokenProcessPool:
-                lost.append(case)
-        for future in wait(running, 0.2, FIRST_COMPLETED).done:
-            case = running.pop(future)
-            if isinstance(error := future.exception(), SchedulerLost):
-                raise error
-            if isinstance(error, BrokenProcessPool):
-                lost.append(case)
-            else:
-                save(
-                    new_record(case) | {"error": f"{type(error).__name__}: {error}"[:200]} if error else future.result()
-                )
-    return lost
-
-
-def run_cases(
-    config: Config,
-    todo: list[Case],
-    workers: int,
-    scheduler: str | None,
-    save: Callable[[Record], None],
-    budget: Budget,
-) -> None:
-    settings = {key: value for key, value in config.settings.items() if key not in ("cells", "files")}
-    work, cases = partial(measure, settings=settings, folder=config.folder), deque(todo)
+def running_on(workers: int, scheduler: str | None, seconds: float, budget: Budget) -> Iterator[Runner]:
+    """`seconds` is a heuristic's time limit."""
+    run = secrets.token_hex(8)
     if scheduler:
         try:
             with connect(scheduler) as cluster:
-                _drain(cluster, work, cases, CLUSTER_CASES, save, budget)
+                try:
+                    yield Runner(cluster, CLUSTER_JOBS, Asker(run, seconds), budget)
+                finally:
+                    cluster.tidy_up(Asker(run).close)
         except SchedulerLost as error:
             raise InputError(f"{error}; the same command resumes") from None
-    while cases:
-        with _processes(workers) as pool:
-            suspects = deque(_drain(pool, work, cases, 2 * workers, save, budget))
-        deaths: list[Case] = []
-        while suspects:  # one at a time, to tell the case that kills its worker from those that were merely beside it
-            with _processes(1) as pool:
-                for case in _drain(pool, work, suspects, 1, save, budget):
-                    deaths.append(case)
-                    if deaths.count(case) < DEATHS:
-                        suspects.appendleft(case)
-                    else:
-                        save(new_record(case) | {"error": "its worker died each time"})
+    else:
+        hosts = Hosts()
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch, _LocalWorkers(workers, hosts) as pool:
+            try:
+                yield Runner(pool, 2 * workers, Asker(run, seconds, scratch), budget)
+            finally:
+                hosts.close()

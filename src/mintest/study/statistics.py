@@ -40,7 +40,15 @@ NOTHING = Interval(math.nan, math.nan, math.nan)
 
 def figure(value: float) -> str:
     """Three significant digits, written out."""
+    if math.isinf(value):
+        return "∞"
     return f"{float(f'{value:.3g}'):,.0f}" if value >= 100 else f"{value:.3g}"
+
+
+def short_time(seconds: float) -> str:
+    if not math.isfinite(seconds):
+        return "n/a" if math.isnan(seconds) else "∞"
+    return f"{figure(seconds)} s" if seconds >= 1 else f"{figure(float(f'{1000 * seconds:.2g}'))} ms"
 
 
 def share(outcomes: Iterable[bool]) -> Interval:
@@ -71,6 +79,13 @@ def median(numbers: Iterable[SupportsFloat]) -> Interval:
     return Interval(float(np.median(values)), values[rank], values[-1 - rank])
 
 
+def sign_test(wins: int, losses: int) -> float:
+    """The exact two-sided chance of a split at least so uneven, if either side is as likely to win."""
+    count, fewer = wins + losses, np.arange(1, min(wins, losses) + 1)
+    log_ways = np.cumsum([0, *np.log((count + 1 - fewer) / fewer)])
+    return min(1.0, 2 * float(np.exp(log_ways - count * math.log(2)).sum()))
+
+
 def grouped(records: Iterable[Record], key: Callable[[Record], Key]) -> dict[Key, list[Record]]:
     groups = defaultdict(list)
     for record in records:
@@ -86,21 +101,6 @@ def proven(records: Iterable[Record]) -> list[Record]:
 def unsettled(records: Iterable[Record]) -> list[Record]:
     """The proven cases whose mandatory columns are not already a test. On the others no estimate can be tried."""
     return [record for record in proven(records) if (record["mandatory"] or 0) < record["length"]]
-
-
-def guesses(record: Record) -> dict[str, int | None]:
-    """The length by each estimate and heuristic; None where it gave none."""
-    return record.get("estimates", {}) | {
-        name: result["length"] for name, result in record.get("heuristics", {}).items()
-    }
-
-
-def guessers(records: Iterable[Record]) -> list[str]:
-    return list(dict.fromkeys(name for record in records for name in guesses(record)))
-
-
-def errors(records: Iterable[Record], name: str) -> list[int]:
-    return [guess - record["length"] for record in proven(records) if (guess := guesses(record).get(name)) is not None]
 
 
 def density_order(label: str) -> tuple[bool, float]:

@@ -6,7 +6,7 @@ from .doubt import Doubt
 from .explanation import Block, Estimation, Explanation, Refinement, Round
 from .inspection import Inspection, Spelled
 from .solution import Check, Factor, Pair, Solution, Status, Test
-from .study import StudyProgress
+from .study import Score, StudyProgress
 from .verification import Verification
 
 __all__ = [
@@ -30,6 +30,7 @@ __all__ = [
     "Proposal",
     "Refinement",
     "Round",
+    "Score",
     "Solution",
     "Spelled",
     "Status",

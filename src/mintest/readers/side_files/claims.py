@@ -43,17 +43,21 @@ def _listed_in_json(source: str, text: str) -> list[tuple[str, Any]] | None:
     return [(f"{source}, test {number}", test) for number, test in enumerate(documents, 1)]
 
 
-def read_claims(table: Table, claims: ClaimSource) -> list[list[int]]:
-    """Claimed tests, as column positions: from a file with a test on each line, our JSON, or a list."""
-    source = "claims"
-    if isinstance(claims, str | os.PathLike):
-        source, text = read_text(os.fspath(claims))
-        listed = _listed_in_json(source, text)
-        if listed is None:
-            listed = named_lines(source, text, set(table.columns))
-    else:
-        tests = claims.tests if isinstance(claims, Solution) else claims
-        listed = [(f"claim {number}", split_names(test, table.columns)) for number, test in enumerate(tests, 1)]
+def _positions(table: Table, source: str, listed: list[tuple[str, Any]]) -> list[list[int]]:
     if not listed:
         raise InputError(f"{source}: no test is claimed")
     return [table.positions(names, place) for place, names in listed]
+
+
+def claims_in(table: Table, source: str, text: str) -> list[list[int]]:
+    listed = _listed_in_json(source, text)
+    return _positions(table, source, named_lines(source, text, set(table.columns)) if listed is None else listed)
+
+
+def read_claims(table: Table, claims: ClaimSource) -> list[list[int]]:
+    """Claimed tests, as column positions: from a file with a test on each line, our JSON, or a list."""
+    if isinstance(claims, str | os.PathLike):
+        return claims_in(table, *read_text(os.fspath(claims)))
+    tests = claims.tests if isinstance(claims, Solution) else claims
+    listed = [(f"claim {number}", split_names(test, table.columns)) for number, test in enumerate(tests, 1)]
+    return _positions(table, "claims", listed)

@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from .. import hosts, processes
 from ..budget import bar, compiling, log, thread_count
 from .cache import CachedCode, folders, writable_folder
 
@@ -42,7 +43,7 @@ def _can_start() -> bool:
 
 def _start(codes: list[CachedCode], builders: list[subprocess.Popen[bytes]]) -> None:
     jobs = [(code.recipe.home, code.recipe.name) for code in codes]
-    in_worker = "multiprocessing" in sys.modules and sys.modules["multiprocessing"].parent_process()
+    in_worker = hosts.is_host or ("multiprocessing" in sys.modules and sys.modules["multiprocessing"].parent_process())
     chosen = {"NUMBA_CACHE_DIR": str(folders()[0].parent.parent)} if os.environ.get("NUMBA_CACHE_DIR") else {}
     queue, feed = os.pipe()
     try:
@@ -50,14 +51,12 @@ def _start(codes: list[CachedCode], builders: list[subprocess.Popen[bytes]]) -> 
             file.write(bytes(range(len(jobs))))
         for _ in range(1 if in_worker else min(thread_count(None), len(jobs), MOST_BUILDERS)):
             builders.append(
-                subprocess.Popen(
+                processes.start(
                     [sys.executable, "-P", "-c", _PROGRAM, json.dumps([list(map(os.path.abspath, sys.path)), jobs])],
                     stdin=queue,
                     stdout=subprocess.DEVNULL,
                     stderr=subprocess.DEVNULL,
                     env=os.environ | chosen | {"OPENBLAS_NUM_THREADS": "1"},
-                    start_new_session=True,  # out of the reach of a gentle Ctrl-C
-                    creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
                 )
             )
     finally:

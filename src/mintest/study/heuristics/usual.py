@@ -1,17 +1,22 @@
-"""The heuristics that people use, written from their descriptions. Each returns one test."""
+"""The usual heuristics, written from their descriptions. Each returns one test, and an estimate a length."""
+
+from collections.abc import Callable
 
 import numpy as np
 
-from ..hitting.finding.finders import short_test
-from ..hitting.finding.greedy import greedy_test
-from ..hitting.reducing.problem import reduce
-from ..hitting.rows.column_counts import renumbered
-from ..hitting.rows.leftover import gains_after
-from ..hitting.rows.separation import Separator
-from ..model.table import Table
-from ..runtime import bits
-from ..runtime.bits import Ints
-from ..runtime.budget import Budget
+from ...heuristic.calibrated import calibrated_estimate
+from ...heuristic.method import run_method
+from ...heuristic.trace import Settings
+from ...hitting.finding.finders import short_test
+from ...hitting.finding.greedy import greedy_test
+from ...hitting.reducing.problem import reduce
+from ...hitting.rows.column_counts import renumbered
+from ...hitting.rows.leftover import gains_after
+from ...hitting.rows.separation import Separator
+from ...model.table import Table
+from ...runtime import bits
+from ...runtime.bits import Ints
+from ...runtime.budget import Budget
 
 LOCAL_WORK = 1_000_000  # operations, about a millisecond
 CELLS_AT_ONCE = 1 << 22
@@ -73,4 +78,16 @@ def local(table: Table) -> list[int]:
     return [group[0] for group in problem.forced + chosen]
 
 
-USUAL = {heuristic.__name__: heuristic for heuristic in (greedy, entropy, backward, local)}
+def product(table: Table) -> int:
+    """The paper's estimate, in its default reading."""
+    separator = Separator(table)
+    return run_method(separator, separator.inseparable(), Settings(most_subsets=0), Budget()).estimates["product"]
+
+
+def calibrated(table: Table) -> int:
+    return calibrated_estimate(Separator(table), Budget())
+
+
+Ours = dict[str, Callable[[Table], int | list[int]]]
+USUAL: Ours = {heuristic.__name__: heuristic for heuristic in (greedy, entropy, backward, local)}
+ESTIMATORS: Ours = {"product": product, "calibrated": calibrated}  # every study has them

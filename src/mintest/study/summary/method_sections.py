@@ -1,16 +1,21 @@
 """What the paper's method costs and saves, as sections of a summary."""
 
+import math
 from decimal import Decimal
 
-from .records import Record
+from ..records import Record
+from ..statistics import by_density, grouped, mean, median, share
 from .section import Section
-from .statistics import by_density, grouped, mean, median, share
 
 LARGE = 100_000
 
 
 def finished(record: Record, start: str) -> bool:
     return bool(record["method"].get(start, {}).get("finished"))
+
+
+def _seconds(record: Record, start: str) -> float:
+    return record["method"][start]["seconds"] if finished(record, start) else math.inf
 
 
 def cost(study: Record, records: list[Record]) -> Section:
@@ -34,13 +39,14 @@ def cost(study: Record, records: list[Record]) -> Section:
                         Decimal(record["plain"]["subsets"]) / max(1, run["subsets"]) for record, run in runs
                     ).as_ratio(),
                     median(plain / run["seconds"] for plain, run in timed).as_ratio(),
-                    median(run["seconds"] / record["seconds"] for record, run in runs).as_ratio(),
+                    median(_seconds(record, start) / record["seconds"] for record in group).as_ratio(),
                 ]
             )
     note = (
         f"The method may check {limits['subsets']:,} subsets in {limits['method']:g} s (0: no limit). Where it"
-        " finishes, its length and count are checked against the engine's. The later columns are for the cases"
-        " that every start finished; ratios are medians. Plain enumeration tries all sets of 1, 2, ... columns with"
+        " finishes, its length and count are checked against the engine's. Ratios are medians. The last is of all"
+        " cases, with an unfinished run as never ending. The four columns before it exist only for the cases that"
+        " every start finished, which favours the method. Plain enumeration tries all sets of 1, 2, ... columns with"
         f" the same inner loop, within the same limits; a case is large if that takes {LARGE:,} subsets or more."
         " Times leave out making the calibrated estimate."
     )
@@ -98,6 +104,8 @@ def routes(records: list[Record]) -> Section:
         ]
         wins = [share(ratio > 1 for ratio in each).as_percent() for each in ratios]
         rows.append([chosen, f"{len(group):,}", *wins, *(median(each).as_ratio() for each in ratios)])
+    if left_out := sum(not record.get("routes") for record in records):
+        rows += [["not compared", f"{left_out:,}", "", "", "", ""]] * (len(rows) > 1)
     return Section(
         "Which refinement route wins",
         "Step 5 at the true length by both routes, where both apply and fit the limits. Ratios are medians.",

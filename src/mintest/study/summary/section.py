@@ -11,3 +11,4 @@ class Section:
     note: str
     rows: Rows
     plot: str | None = None
+    is_text: bool = False  # its cells wrap

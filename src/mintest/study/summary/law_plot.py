@@ -7,10 +7,11 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator, StrMethodFormatter
 
-from ..report.figures import BLUE, GREEN, GREY, ORANGE, new_figure, tidy
+from ...report.figures import BLUE, GREEN, GREY, ORANGE, new_figure, tidy
+from ..records import Record
+from ..statistics import grouped, mean, median
 from .law import entropy_of, fit, fitted_cases
-from .records import Record
-from .statistics import grouped, mean, median
+from .view import View
 
 
 def _widest_range(cases: list[Record], fixed: str, across: str) -> list[Record]:
@@ -19,8 +20,8 @@ def _widest_range(cases: list[Record], fixed: str, across: str) -> list[Record]:
     return groups[max(groups, key=lambda value: (len({record[across] for record in groups[value]}), value))]
 
 
-def law_plot(records: list[Record]) -> Figure:
-    cases, figure = fitted_cases(records), new_figure(10, 7)
+def law_plot(view: View) -> Figure:
+    cases, figure = fitted_cases(view.records), new_figure(10, 7)
     laws = {key: fit(cases, key) for key in ("length", "count")}
     densities = sorted({record["density"] for record in cases}, key=lambda label: (".." in label, entropy_of(label)))
     plain = [label for label in densities if ".." not in label] or densities

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .records import Record
-from .statistics import by_density, unsettled
+from ..records import Record
+from ..statistics import by_density, unsettled
 
 Floats = NDArray[np.float64]
 
