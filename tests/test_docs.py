@@ -4,10 +4,13 @@ import doctest
 import re
 import shlex
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
 from conftest import ROOT, SHARED, run
+
+import mintest
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "results" / "README.md"]
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
@@ -64,8 +67,10 @@ def test_links(page):
 def test_the_configuration_and_heuristic_shown(checkout, no_plots):
     page = ROOT / "docs" / "experiments.md"
     shutil.copy("examples/animals.csv", "table.csv")
-    Path("mine.py").write_text(blocks(page, "python")[0])
-    text = blocks(page, "toml")[0].replace('["greedy"]', '["mine:first_fit"]').replace("repeats = 50", "repeats = 1")
-    Path("study.toml").write_text(text)
-    assert run("experiment", "study.toml", "--out", "study").stdout.startswith("33 of 33 cases recorded; 0 of them")
-    assert "| mine:first\\_fit |" in Path("study/summary.md").read_text()
+    text = blocks(page, "toml")[0].replace("repeats = 50", "repeats = 1")
+    Path("study.toml").write_text(text.replace('"java", "-jar"', f"{sys.executable!r}"))
+    Path("solver.jar").write_text("print(3)")
+    Path("solver.properties").touch()
+    assert run("experiment", "study.toml", "--out", "all").stdout.startswith("33 of 33 cases recorded; 0 of them")
+    assert "| my solver |" in Path("all/summary.md").read_text()
+    assert eval(blocks(page, "python")[0], {"mintest": mintest}).heuristics["mine"].cases == 1

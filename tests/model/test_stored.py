@@ -68,6 +68,16 @@ def test_an_experiment_resumes(tmp_path):
     assert [now[key] for key in ("id", "length", "count")] == [then[key] for key in ("id", "length", "count")]
 
 
+@pytest.mark.parametrize("name", ["experiment-1-heuristics", "experiment-2"])
+def test_an_experiment_keeps_its_scores_and_takes_a_mended_heuristic(tmp_path, name, no_plots):
+    folder = shutil.copytree(STORED / name, tmp_path / "study")
+    scores = mintest.experiment(None, folder).heuristics
+    assert (scores["mine:few"].not_a_test, scores["mine:broken"].error, scores["mine:slow"].timeout) == (3, 3, 3)
+    assert (scores["mine:few"].counterexample is None) == ("-1" in name)
+    (folder / "mine.py").write_text("few = broken = slow = lambda table: table.columns")
+    assert mintest.experiment(folder / "config.toml", folder).heuristics["mine:broken"].longer == 3
+
+
 def test_a_newer_format_is_refused_by_name(tmp_path):
     (tmp_path / "result.json").write_text('{"format": 99}')
     with pytest.raises(mintest.InputError, match="format 99"):

@@ -125,7 +125,8 @@ def widths_plot(view: View) -> Figure:
             points = {width: each.share(kind) for width, each in by_width.items()}
             if kind == "exact" or any(point.value for point in points.values()):
                 draw_curve(axes, points, name * (kind == "exact"), colour)
-        draw_curve(off, {width: each.mean_absolute_error for width, each in by_width.items()}, "", colour)
+        sound = {width: each for width, each in by_width.items() if each.share(*FAILURES).value < 0.5}
+        draw_curve(off, {width: each.mean_absolute_error for width, each in sound.items()}, "", colour)
     for kind, axes in shares.items():
         axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
         axes.set_ylim(-0.03, 1.03)
@@ -134,6 +135,6 @@ def widths_plot(view: View) -> Figure:
     off.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
     off.set_yticks([tick for tick in (0, 0.25, 0.5, 1, 2, 5, 10, 20) if tick <= off.get_ylim()[1]])
     off.set_ylim(bottom=0)
-    tidy(off, "columns", "mean absolute error" + ",\nwhere it gave a length" * bool(met))
+    tidy(off, "columns", "mean absolute error" + ",\nwhere most cases have a length" * bool(met))
     figure.legend(loc="outside right upper", frameon=False, fontsize=9)
     return figure
