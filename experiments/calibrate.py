@@ -29,7 +29,7 @@ def errors_of(seed):
     errors = []
     for calibrated.EFFORT in EFFORTS:
         start = time.perf_counter()
-        found = calibrated.calibrated_estimate(Separator(table), Budget())
+        found = calibrated.calibrated_estimate(Separator(table), Budget(None))
         errors.append((found - exact.length, time.perf_counter() - start))
     return errors
 

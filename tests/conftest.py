@@ -92,7 +92,7 @@ _CONSTANTS["blocks"] = _SLICED | {  # too many pairs to list
 }
 _CONSTANTS["cores"] = {  # every table counts as sparse, and its cores come first
     "hitting.reducing.sparse": {"NARROW": 0, "SPARSE": 0},
-    "hitting.reducing.close_rows": {"LEAST_ROWS": 0},
+    "hitting.rows.marks": {"LEAST_ROWS": 0},
     "hitting.reducing.differences": {"ABSORBERS": 4},
     "hitting.rows.witnesses": {"LONG_TEST": 0},
     "hitting.families.tally": {"KEPT_WORDS": 8},

@@ -68,7 +68,7 @@ def answer(job, table, ready):
         return {"count": len(algorithm.get_uccs()), "seconds": seconds}
     elif solver == "greedy":
         separator, ones = Separator(table, job.get("distance", 1)), np.ones(len(table.columns), np.int64)
-        work = lambda: {"upper": len(greedy_test(separator, ones, Budget()))}  # noqa: E731
+        work = lambda: {"upper": len(greedy_test(separator, ones, Budget(None)))}  # noqa: E731
     elif hasattr(sparse_peers, solver):
         peer, clauses = getattr(sparse_peers, solver), sparse_peers.absorbed(table)
         peer([[0, 1]])

@@ -10,7 +10,7 @@ from mintest.runtime.budget import Budget
 
 def absorbed(table):
     """As lists of columns from 0. The peers are not charged for this."""
-    differences, _, complete = gather(Separator(table), Budget(), 5_000_000)
+    differences, _, complete = gather(Separator(table), Budget(None), 5_000_000)
     assert complete
     return bits.member_lists(absorb(differences, len(differences)))
 

@@ -117,7 +117,10 @@ def test_the_sums_mean_what_they_say(least):
     everything, ones, groups = as_words(np.ones((1, 6), bool)), np.ones(6, np.int64), [(group, 1) for group in range(6)]
     formula = CoreFormula(everything, np.array([least]), ones, [groups, [(6, max(2, least))]], None)
     bare = CoreFormula(everything[:0], ones[:0], ones, [groups, [(6, max(2, least))]], None)
-    with Minisat22(bootstrap_with=formula.clauses[:-1]) as needing, Minisat22(bootstrap_with=bare.clauses) as claiming:
+    with (
+        Minisat22(bootstrap_with=formula.clauses()[:-1]) as needing,
+        Minisat22(bootstrap_with=bare.clauses()) as claiming,
+    ):
         for chosen in product((0, 1), repeat=6):
             literals = [variable if taken else -variable for variable, taken in enumerate(chosen, 1)]
             assert needing.solve(literals) == (sum(chosen) >= least)

@@ -7,13 +7,15 @@ import pytest
 from conftest import EXAMPLE1, SAMPLES, run
 from pysat.solvers import Glucose4
 
+from mintest.runtime.budget import Budget
 from mintest.verifier.rejection import Rejected
 from mintest.verifier.rup import check_refutation
 
 
 def accepts(formula, steps):
     try:
-        check_refutation(formula, "".join(f"{step}\n" for step in steps).encode())
+        numbers = [each for clause in formula for each in (*clause, 0)]
+        check_refutation(numbers, "".join(f"{step}\n" for step in steps).encode(), Budget(None))
     except Rejected:
         return False
     return True

@@ -1,7 +1,9 @@
 """What the commands print: results to standard output; notes, warnings and progress to standard error."""
 
+import errno
 import json
 import logging
+import os
 import shutil
 import sys
 import threading
@@ -22,9 +24,32 @@ LOGGED_PROGRESS = 5.0  # seconds between lines where they cannot be redrawn
 KEPT_TAIL = 42
 _CLEAR = "\r\x1b[K"
 
+unread: set[IO[str]] = set()  # the streams whose readers have left
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Windows calls a write to one an invalid argument."""
+    invalid = error.errno == errno.EINVAL and error.filename is None and not sys.stdout.isatty()
+    return isinstance(error, BrokenPipeError) or (invalid and sys.platform == "win32")
+
+
+def give_up(stream: IO[str]) -> None:
+    unread.add(stream)
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # or Python's last flush would fail too
+
+
+def _print(text: str, stream: IO[str]) -> None:
+    """A reader that has all it wants, as with `| head`, must not cost the files that were asked for."""
+    try:
+        print(text, end="", file=stream, flush=True)
+    except OSError as error:
+        if not is_closed_pipe(error):
+            raise
+        give_up(stream)
+
 
 def say(message: str) -> None:
-    print(_CLEAR * sys.stderr.isatty() + for_terminal(message), file=sys.stderr, flush=True)
+    _print(f"{_CLEAR * sys.stderr.isatty()}{for_terminal(message)}\n", sys.stderr)
 
 
 def _fitted(line: str, width: int) -> str:
@@ -35,8 +60,8 @@ def _fitted(line: str, width: int) -> str:
 
 def show(result: Stored, as_json: bool) -> None:
     progress.info("%s", "")
-    print(_CLEAR * sys.stderr.isatty(), end="", file=sys.stderr, flush=True)
-    print(json.dumps(result.to_dict()) if as_json else result, flush=True)
+    _print(_CLEAR * sys.stderr.isatty(), sys.stderr)
+    _print(f"{json.dumps(result.to_dict()) if as_json else result}\n", sys.stdout)
 
 
 def destination(output: str | None) -> AbstractContextManager[IO[str]]:

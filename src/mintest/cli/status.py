@@ -1,7 +1,6 @@
 """How a command ends: its exit status, and one line for an error."""
 
 import enum
-import errno
 import functools
 import os
 import sys
@@ -12,7 +11,7 @@ from typing import Any, NoReturn
 import typer
 
 from ..model.errors import DisagreementError, InputError, Interrupted, StoppedError
-from .console import say
+from .console import give_up, is_closed_pipe, say, unread
 
 TRACEBACK = "MINTEST_TRACEBACK"
 
@@ -34,18 +33,12 @@ def finish(*, refuted: bool = False, partial: bool = False, interrupted: bool = 
     )
 
 
-def _is_closed_pipe(error: OSError) -> bool:
-    """Windows calls a write to one an invalid argument."""
-    invalid = error.errno == errno.EINVAL and error.filename is None and not sys.stdout.isatty()
-    return isinstance(error, BrokenPipeError) or (invalid and sys.platform == "win32")
-
-
 def _report(error: BaseException) -> Exit:
     if os.environ.get(TRACEBACK):
         traceback.print_exception(error)
     match error:
-        case OSError() if _is_closed_pipe(error):  # the reader has all that it wants, as with `| head`
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python's last flush would fail too
+        case OSError() if is_closed_pipe(error):  # the reader has all that it wants, as with `| head`
+            give_up(sys.stdout)
             return Exit.BROKEN_PIPE
         case InputError():
             status, message = Exit.BAD_INPUT, f"error: {error}"
@@ -74,9 +67,11 @@ def with_exit_status(command: Callable[..., None]) -> Callable[..., None]:
                 command(**given)
             finally:
                 sys.stdout.flush()
-        except typer.Exit:
-            raise
+        except typer.Exit as end:
+            raise (typer.Exit(Exit.BROKEN_PIPE) if sys.stdout in unread else end) from None
         except BaseException as error:
             raise typer.Exit(_report(error)) from None
+        if sys.stdout in unread:
+            raise typer.Exit(Exit.BROKEN_PIPE)
 
     return guarded

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 from ..verbs.verify import verify
 from . import options
@@ -18,6 +18,9 @@ mintest verify table.csv certificate
 def command(
     table: options.TablePath,
     folder: Annotated[str, Argument(metavar="DIR", help="The certificate's folder.", show_default=False)],
+    costs: Annotated[
+        str | None, Option(metavar="FILE", help="Reject a certificate that was made with other costs.")
+    ] = None,
     threads: options.Threads = None,
     as_json: options.Json = False,
 ) -> None:
@@ -25,6 +28,6 @@ def command(
 
     The check trusts no solver. It takes no reading options, since the certificate holds them.
     """
-    result = verify(table, folder, threads=threads)
+    result = verify(table, folder, costs=costs, threads=threads)
     show(result, as_json)
     finish(refuted=not result.valid)

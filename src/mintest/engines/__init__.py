@@ -1,6 +1,7 @@
 """The exact engines, behind one interface."""
 
 from concurrent.futures import Executor
+from importlib.util import find_spec
 
 from ..model.errors import InputError
 from .auto import AutoEngine
@@ -10,9 +11,19 @@ from .search.engine import SearchEngine
 from .solvers.cube_engine import CubeEngine
 
 
+def has_cpsat() -> bool:
+    return find_spec("ortools") is not None
+
+
+def require_cpsat() -> None:
+    if not has_cpsat():
+        raise InputError("cpsat is missing, since OR-Tools is not installed; it has no build for Python 3.15 or later")
+
+
 def make_solver(name: str, threads: int) -> CubeEngine:
     """Each library is imported only when its engine is asked for."""
     if name == "cpsat":
+        require_cpsat()
         from .solvers.cpsat import CpSatEngine
 
         return CpSatEngine(threads)
@@ -31,6 +42,7 @@ def make_engine(name: str, threads: int, cluster: Executor | None = None, *, tol
     if tolerant and name == "sat":
         raise InputError("the sat engine does not take --tolerance: choose auto, search or cpsat")
     if tolerant and name == "cpsat":
+        require_cpsat()
         from .partial.cpsat import TolerantCpSat
 
         return TolerantCpSat()

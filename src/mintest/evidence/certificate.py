@@ -79,7 +79,7 @@ def write_certificate(
     proofs: dict[str, Any] = {}
     with ExitStack() as files:
         answer_file = files.enter_context(writing(folder / ANSWER))  # entered first, so that it is replaced last
-        count, cores, clausal = solution.count, False, None
+        length, count, cores, clausal = solution.length, solution.count, False, None
         if proof == "drat":
             with limited(time_limit) as budget:
                 clausal = clausal_proof(answer, solution.length, count, budget)
@@ -87,6 +87,7 @@ def write_certificate(
             tree_file = files.enter_context(writing(folder / TREE, binary=True))
             statement, listed = _write_tree(answer, tree_file, threads, time_limit)
             proofs["tree"], count = to_json(statement, table), count if listed else None
+            length = length if listed else len(statement.test)  # cheapest tests can differ in length
             cores = any(piece.cores for piece in statement.pieces)
         if clausal := _beside_the_tree(answer, solution.length, count, time_limit) if proof == "both" else clausal:
             proofs["drat"] = clausal.statement
@@ -97,7 +98,7 @@ def write_certificate(
             "mintest": __version__,
             "settings": stored_settings(table._options),
             "table": digest(table),
-            "length": solution.length if answer.proven else None,
+            "length": length if answer.proven else None,
             "count": count,
             "bounds": [f"{costs.amount(units):f}" if costs else str(units) for units in (answer.lower, answer.upper)],
             "proofs": list(proofs),

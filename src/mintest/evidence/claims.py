@@ -12,13 +12,14 @@ from ..model.costs import EXACT, Costs
 from ..model.errors import DisagreementError
 from ..model.results import Claim, Solution
 from ..runtime import bits
+from ..runtime.budget import Budget
 
 BATCH = 4096
 
 
-def _removable(separator: Separator, tests: list[list[int]]) -> list[int | None]:
+def _removable(separator: Separator, tests: list[list[int]], budget: Budget) -> list[int | None]:
     """For each test, the first column that it can do without."""
-    needed = [needed_for(separator, test) for test in tests]
+    needed = [needed_for(separator, test, budget) for test in tests]
     spare = [[column for column in test if column not in separator.table.included] for test in tests]
     drops = [
         (number, column)
@@ -27,16 +28,18 @@ def _removable(separator: Separator, tests: list[list[int]]) -> list[int | None]
     ]
     shortened = [set(tests[number]) - {column} for number, column in drops]
     needless = dict(
-        drop for drop, passes in reversed(list(zip(drops, _are_tests(separator, shortened), strict=True))) if passes
+        drop
+        for drop, passes in reversed(list(zip(drops, _are_tests(separator, shortened, budget), strict=True)))
+        if passes
     )
     return [needless.get(number) for number in range(len(tests))]
 
 
-def _are_tests(separator: Separator, candidates: Sequence[Collection[int]]) -> list[bool]:
+def _are_tests(separator: Separator, candidates: Sequence[Collection[int]], budget: Budget) -> list[bool]:
     passed: list[bool] = []
     for start in range(0, len(candidates), BATCH):
         sets = np.array([bits.set_of(columns, separator.columns) for columns in candidates[start : start + BATCH]])
-        passed += separator.are_tests(sets).tolist()
+        passed += separator.are_tests(sets, budget).tolist()
     return passed
 
 
@@ -44,6 +47,7 @@ def judge(
     separator: Separator,
     claimed: list[list[int]],
     exact: Solution,
+    budget: Budget,
     costs: Costs | None = None,
     dead_end_suffices: bool = False,
 ) -> list[Claim]:
@@ -51,7 +55,7 @@ def judge(
     table = separator.table
     best, bound = (exact.cost, exact.cost_lower_bound) if costs else (exact.length, exact.lower_bound)
     assert best is not None and bound is not None
-    passed = _are_tests(separator, claimed)
+    passed = _are_tests(separator, claimed, budget)
     sizes = {
         number: costs.of(columns) if costs else Decimal(len(columns))
         for number, columns in enumerate(claimed)
@@ -61,12 +65,14 @@ def judge(
     if least < bound:
         raise DisagreementError(f"a claimed test of size {least} is valid, but {exact.engine} proved the bound {bound}")
     doubtful = [number for number, size in sizes.items() if size > bound]  # a test at the bound is dead-end
-    removable = dict(zip(doubtful, _removable(separator, [claimed[number] for number in doubtful]), strict=True))
+    removable = dict(
+        zip(doubtful, _removable(separator, [claimed[number] for number in doubtful], budget), strict=True)
+    )
 
     def verdict(number: int, columns: list[int]) -> Claim:
         claim = partial(Claim, test=table.names(columns))
         if number not in sizes:
-            check = check_columns(separator, columns)
+            check = check_columns(separator, columns, None, budget)
             return claim(verdict="not-a-test", witness=check.unseparated or check.lacking[0], excess=None, refuted=True)
         excess = EXACT.subtract(sizes[number], bound) if least == bound else None
         if (column := removable.get(number)) is not None:

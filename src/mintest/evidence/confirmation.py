@@ -10,7 +10,7 @@ from functools import partial
 
 import numpy as np
 
-from ..engines import make_solver
+from ..engines import has_cpsat, make_solver, require_cpsat
 from ..engines.cores.leading import cores_come_first
 from ..engines.solvers.cube_engine import CubeEngine
 from ..exact.answer import Answer, find_answer
@@ -35,10 +35,15 @@ SHORT_WHILE = 1.5, 5.0  # once one has confirmed, the other gets as long as that
 
 def confirmers(choice: str | None, solved_by: str = "") -> list[str]:
     """The chosen solvers. One that gave the answer cannot confirm it, and the other takes its place."""
+    if choice is None and not has_cpsat():
+        return ["sat"] * (solved_by != "sat")
     choice = "both" if choice is None else choice
     if choice not in CHOICES:
         raise InputError(f"--confirm takes {', '.join(CHOICES)}, not {choice!r}")
-    return [name for name in CHOICES["both" if solved_by in CHOICES[choice] else choice] if name != solved_by]
+    if "cpsat" in CHOICES[choice]:
+        require_cpsat()
+    names = CHOICES["both" if solved_by in CHOICES[choice] else choice]
+    return [name for name in names if name != solved_by and (name != "cpsat" or has_cpsat())]
 
 
 @dataclass

@@ -24,7 +24,7 @@ def cores_up_to(problem: Needs, least: int, budget: Budget) -> list[Core]:
 
 def _refute(formula: CoreFormula, budget: Budget) -> bytes:
     solver = ProvingSolver()
-    finish(solver.add(formula.clauses[:-1]), budget)
+    finish(solver.add(formula.clauses()[:-1]), budget)
     for claim in formula.claims:
         if finish(solver.solve([claim]), budget):
             raise DisagreementError("a second SAT solver finds a test that misses a core, or that the list lacks")

@@ -36,11 +36,13 @@ def _too_long(trace: Trace, length: int, budget: Budget) -> Count | None:
     return None
 
 
-def _false_tests(trace: Trace, length: int, test: list[int], exact: Solution) -> list[Claim]:
+def _false_tests(trace: Trace, length: int, test: list[int], exact: Solution, budget: Budget) -> list[Claim]:
     """A minimal test filled up with other free columns is among those that the method would build."""
     spare, more = [group[0] for group in trace.free if set(test).isdisjoint(group)], length - len(test)
     longer = [sorted(test + spare[start : start + more]) for start in range(min(EXAMPLES, len(spare) - more + 1))]
-    return judge(trace.separator, longer, exact) if longer else []
+    with suppress(StoppedError):
+        return judge(trace.separator, longer, exact, budget) if longer else []
+    return []
 
 
 def judge_proposal(
@@ -56,7 +58,10 @@ def judge_proposal(
     elif error == 0:
         counted = None if exact.count is None else Count(exact.count, None)
     elif trace.estimate > exact.length:
-        counted, examples = _too_long(trace, trace.estimate, budget), _false_tests(trace, trace.estimate, test, exact)
+        counted, examples = (
+            _too_long(trace, trace.estimate, budget),
+            _false_tests(trace, trace.estimate, test, exact, budget.with_grace()),
+        )
     wrong = trace.estimate < exact.lower_bound or trace.estimate > exact.length
     count = counted.known if counted else exact.found if error == 0 else len(examples)
     calibrated = {}

@@ -12,7 +12,7 @@ from ..heuristic.trace import Settings, Trace
 from ..hitting.rows.prepare import prepare
 from ..model.errors import StoppedError
 from ..model.question import Question
-from ..model.results import ClaimsAudit, MethodAudit, Solution
+from ..model.results import ClaimsAudit, MethodAudit, ProofCheck, Solution
 from ..model.table import Table
 from ..runtime.budget import Budget, early, limited
 from .claims import judge
@@ -26,6 +26,7 @@ EXACT_SHARE = 0.9
 PROOF_SHARE = 0.9
 METHOD_SHARE = 0.4  # where solvers follow
 METHOD_SECONDS = 60.0  # with no time limit; the method can need years where the engines need a second
+AFTER_PROOF_SECONDS = 3.0
 HOPELESS = 10**40  # subsets; no forecast is needed to tell
 ALL_ROUNDS = 2.0  # the method's whole time, as a multiple of its last sweep's
 
@@ -68,6 +69,12 @@ def _run_method(
     return trace, {} if trace.finished else needs
 
 
+def _time_to_confirm(proof: ProofCheck, answer: Answer, plan: Plan, budget: Budget) -> Budget:
+    """Unasked, a solver gets only a moment to repeat what a proof has shown in full."""
+    moment = max(AFTER_PROOF_SECONDS, proof.seconds + answer.seconds)
+    return Budget(moment if plan.confirm is None and proof.checked == "all" else None, budget)
+
+
 def run_audit(
     table: Table, question: Question, claimed: list[list[int]] | None, estimate: str | int, plan: Plan
 ) -> MethodAudit | ClaimsAudit:
@@ -77,17 +84,21 @@ def run_audit(
     with limited(plan.time_limit) as budget:
         separator, inseparable = prepare(table, budget.with_grace(), question)
         answer = find_answer(separator, inseparable, question, engine, budget.share(EXACT_SHARE))
-        exact = present(answer)
+        exact = present(answer, budget)
         early.info("%s", exact)
-        found: dict[str, Any] = {"proof": check_by_proof(answer, exact, plan.threads, budget.share(PROOF_SHARE))}
-        if claimed is not None:
-            found |= audit_claims(answer, exact, judge(separator, claimed, exact, question.costs, question.dead_end))
-        else:
+        found: dict[str, Any] = {}
+        if claimed is not None:  # the verdicts are what was asked for, so no limit cuts them short
+            verdicts = judge(separator, claimed, exact, Budget(None), question.costs, question.dead_end)
+            found |= audit_claims(answer, exact, verdicts)
+        found["proof"] = check_by_proof(answer, exact, plan.threads, budget.share(PROOF_SHARE))
+        if claimed is None:
             trace, needs = _run_method(answer, exact, settings, plan, budget)
-            check_agreement(trace, exact)
+            check_agreement(trace, exact, budget)
             found["proposal"] = judge_proposal(trace, settings, exact, best_test(answer), budget)
             found["corrected"] = corrected(trace, exact, **needs)
-        confirmations = confirm(answer, plan.confirm, plan.threads, budget)
+        confirmations = confirm(
+            answer, plan.confirm, plan.threads, _time_to_confirm(found["proof"], answer, plan, budget)
+        )
         return (MethodAudit if claimed is None else ClaimsAudit)(
             exact=exact,
             confirmed_by=[each.engine for each in confirmations if each.confirmed in ("all", "count")],

@@ -1,11 +1,13 @@
 """A claim and the exact answer make a verdict."""
 
+from contextlib import suppress
 from typing import Any
 
 from ..exact.answer import Answer
 from ..heuristic.trace import Trace
-from ..model.errors import DisagreementError
+from ..model.errors import DisagreementError, StoppedError
 from ..model.results import Claim, Corrected, Solution
+from ..runtime.budget import Budget
 
 EXAMPLES = 5
 
@@ -30,7 +32,7 @@ def audit_claims(answer: Answer, exact: Solution, claims: list[Claim]) -> dict[s
     }
 
 
-def check_agreement(trace: Trace, exact: Solution) -> None:
+def check_agreement(trace: Trace, exact: Solution, budget: Budget) -> None:
     """Run to its end the method is exact, so where it has proven something, that must be the engine's answer."""
     if trace.length is None or trace.built is None:
         return
@@ -40,8 +42,9 @@ def check_agreement(trace: Trace, exact: Solution) -> None:
         )
     if None not in (trace.count, exact.count) and trace.count != exact.count:
         raise DisagreementError(f"the paper's method counts {trace.count} tests, but {exact.engine} {exact.count}")
-    if not trace.separator.are_tests(next(trace.blocks_of(trace.built))).all():
-        raise DisagreementError("the paper's method built a set that the table shows not to be a test")
+    with suppress(StoppedError):
+        if not trace.separator.are_tests(next(trace.blocks_of(trace.built)), budget.with_grace()).all():
+            raise DisagreementError("the paper's method built a set that the table shows not to be a test")
 
 
 def corrected(

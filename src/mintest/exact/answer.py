@@ -14,7 +14,6 @@ from ..hitting.families.circuit import Circuit
 from ..hitting.families.tally import CircuitTally, Tally
 from ..hitting.finding.finders import first_test
 from ..hitting.finding.trimming import trimmed, trimmed_in
-from ..hitting.reducing.close_rows import marks_of
 from ..hitting.reducing.lower_bounds import Counting, counting_bound, packing, packing_bound
 from ..hitting.reducing.problem import Problem, reduce
 from ..hitting.reducing.working_set import WorkingSet
@@ -144,7 +143,7 @@ def find_answer(
 def _trim(answer: Answer) -> None:
     """Take a moment to rid a stopped run's test of needless columns."""
     separator, grace = answer.separator, Budget(GRACE_SECONDS)
-    if answer.problem is None and marks_of(separator) is not None:  # only its reduction can do that in time
+    if answer.problem is None and separator.marks is not None:  # only its reduction can do that in time
         with suppress(StoppedError):
             _start(answer, reduce(separator, answer.units, grace, split=not answer.question.dead_end), True, grace)
     if answer.problem is None:

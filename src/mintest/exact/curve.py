@@ -187,7 +187,7 @@ def best_curve(separator: Separator, inseparable: Inseparable, longest: int, thr
             share=each.left / required if required else 0.0,
             rows_told_apart=required - each.left
             if table._covering
-            else rows_told_apart(separator, each.columns, Budget()),
+            else rows_told_apart(separator, each.columns, Budget(None)),
         )
         for length, each in sorted(climb.lengths.items())
     ]
@@ -201,7 +201,7 @@ def best_curve(separator: Separator, inseparable: Inseparable, longest: int, thr
         partial=partial_result,
         interrupted=budget.interrupted,
         seconds={"read": table._seconds, "solve": clock() - start},
-        doubts=doubts_for(separator, table.positions(points[-1].test) if points else []),
+        doubts=doubts_for(separator, table.positions(points[-1].test) if points else [], climb.grace),
         **table._asked,
         _table=table,
     )

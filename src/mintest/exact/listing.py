@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from itertools import islice, zip_longest
 
@@ -13,7 +14,7 @@ from ..hitting.reducing.problem import Part
 from ..hitting.reducing.twins import Group
 from ..hitting.rows.prepare import short_of
 from ..hitting.rows.reliance import doubts_for
-from ..model.errors import DisagreementError, Interrupted, SchedulerLost
+from ..model.errors import DisagreementError, Interrupted, SchedulerLost, StoppedError
 from ..model.results import Factor, Solution, Test
 from ..runtime import bits
 from ..runtime.bits import Words
@@ -117,13 +118,18 @@ def _all_tests(answer: Answer, time_limit: float | None) -> Iterator[Test]:
             budget.check()
 
 
-def _first_tests(answer: Answer, factors: list[Words]) -> list[Test]:
+def _first_tests(answer: Answer, factors: list[Words], budget: Budget) -> list[Test]:
+    """The length rests on a checked test, so the first is checked even with none to list, or no time left."""
     tests: list[Test] = []
-    wanted = max(1, answer.question.listed)  # even with none to list, the length rests on a checked test
-    for block in _blocks(answer, factors):
-        tests += _checked(answer, block[: wanted - len(tests)], Budget())
-        if len(tests) >= wanted:
-            break
+    wanted = max(1, answer.question.listed)
+    with suppress(StoppedError):
+        for block in _blocks(answer, factors):
+            for piece in (block,) if tests else (block[:1], block[1:]):
+                if len(piece := piece[: wanted - len(tests)]):
+                    tests += _checked(answer, piece, budget if tests else Budget(None))
+            if len(tests) >= wanted:
+                break
+            budget.check()
     return tests[: answer.question.listed]
 
 
@@ -166,10 +172,12 @@ def _factored(answer: Answer, factors: list[Words]) -> tuple[list[int], list[Fac
     return sorted(common), product
 
 
-def present(answer: Answer) -> Solution:
+def present(answer: Answer, budget: Budget) -> Solution:
+    """Past the budget and its grace, this makes only a few passes over the table, for the first test."""
+    grace, one_pass = budget.with_grace(), Budget(None)
     table, question, costs = answer.separator.table, answer.question, answer.question.costs
     factors = factors_of(answer, first_only=True)
-    found, tests = _found(answer, factors), _first_tests(answer, factors)
+    found, tests = _found(answer, factors), _first_tests(answer, factors, grace)
     complete = answer.finished and not question.one
     lengths = [min(tally.by_length) for tally in answer.tallies if tally.count and costs]
     length = (
@@ -180,9 +188,9 @@ def present(answer: Answer) -> Solution:
     by_counting = max(answer.counting.bound, len(table.included))
     common, product = _factored(answer, factors) if found else ([], [])
     separator, shown = answer.separator, table.positions(tests[0]) if tests else best_test(answer)
-    short, together, left = short_of(separator, Budget()), np.zeros((0, 2), np.int64), 0
+    short, together, left = short_of(separator, one_pass), np.zeros((0, 2), np.int64), 0
     if separator.tolerance:
-        together, left = separator.closer_than(bits.set_of(shown, separator.columns), 1, NAMED_TOGETHER)
+        together, left = separator.closer_than(bits.set_of(shown, separator.columns), 1, NAMED_TOGETHER, one_pass)
     return Solution(
         status="complete" if complete else "optimal" if answer.proven else "stopped",
         length=length,
@@ -216,8 +224,8 @@ def present(answer: Answer) -> Solution:
         unseparated=separator.name_with_copies(together, NAMED_TOGETHER) if separator.tolerance else None,
         thresholds=table._thresholds(shown),
         effort=dict(sum((bounds.effort for bounds in answer.bounds), Counter())) or None,
-        doubts=doubts_for(separator, shown),
-        uncovered=separator.uncovered(),
+        doubts=doubts_for(separator, shown, grace),
+        uncovered=separator.uncovered(one_pass),
         **table._asked,
         _table=table,
         _all_tests=partial(_all_tests, answer) if found > len(tests) else None,

@@ -1,12 +1,16 @@
 """A trace of the method as an `Explanation`, with names and witnesses."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from ..hitting.rows.separation import Separator
 from ..hitting.rows.witnesses import check_columns
+from ..model.errors import StoppedError
 from ..model.results import Block, Estimation, Explanation, Pair
 from ..runtime import bits
 from ..runtime.bits import Ints
+from ..runtime.budget import Budget
 from .step3_blocks import required_pairs
 from .step4_estimate import ColumnCounts
 from .trace import Settings, Trace
@@ -42,14 +46,28 @@ def _blocks(separator: Separator, mandatory: list[int], blocks: Ints) -> list[Bl
     return listed
 
 
-def _witnesses(separator: Separator, column: int) -> list[Pair]:
-    pairs = separator.missed(separator.every_column & ~bits.set_of([column], separator.columns), WITNESSES)
-    return [separator.name_pair(pair) for pair in pairs[np.lexsort(pairs.T[::-1])]]
+def _witnesses(separator: Separator, column: int, budget: Budget) -> list[Pair]:
+    """None once the time is up."""
+    with suppress(StoppedError):
+        budget.check()
+        pairs = separator.missed(separator.every_column & ~bits.set_of([column], separator.columns), WITNESSES, budget)
+        return [separator.name_pair(pair) for pair in pairs[np.lexsort(pairs.T[::-1])]]
+    return []
+
+
+def _witnesses_of_tests(separator: Separator, tests: list[list[int]], budget: Budget) -> list[dict[str, Pair]]:
+    found = []
+    with suppress(StoppedError):
+        for test in tests:
+            budget.check()
+            found.append(check_columns(separator, test, None, budget).witnesses)
+    return found
 
 
 def explain_trace(trace: Trace, settings: Settings) -> Explanation:
     separator, table = trace.separator, trace.separator.table
     mandatory = trace.mandatory.columns if trace.mandatory else []
+    grace = trace.work.budget.with_grace()
     tests = trace.first_tests(trace.built, settings.listed)
     affordable = WITNESS_CELLS // (1 + separator.rows * (trace.length or 1) ** 2)
     return Explanation(
@@ -59,11 +77,11 @@ def explain_trace(trace: Trace, settings: Settings) -> Explanation:
         length=trace.length,
         count=trace.count,
         tests=[table.names(test) for test in tests],
-        witnesses=[check_columns(separator, test).witnesses for test in tests[:affordable]],
+        witnesses=_witnesses_of_tests(separator, tests[:affordable], grace),
         sorted_rows=[] if trace.order is None else _row_names(separator, trace.order),
         near_pairs=trace.mandatory.near_pairs if trace.mandatory else None,
         stage_pairs=list(trace.mandatory.compared) if trace.mandatory else [],
-        mandatory={table.columns[column]: _witnesses(separator, column) for column in mandatory},
+        mandatory={table.columns[column]: _witnesses(separator, column, grace) for column in mandatory},
         blocks=[] if trace.blocks is None else _blocks(separator, mandatory, trace.blocks),
         block_count=None if trace.blocks is None else int(trace.blocks.max(initial=-1)) + 1,
         pairs_left=None if trace.blocks is None else required_pairs(separator.labels, trace.blocks),

@@ -2,6 +2,7 @@
 
 import json
 
+from ..engines.solvers.encodings import at_least
 from ..hitting.reducing.differences import gather
 from ..hitting.rows.prepare import prepare
 from ..model.errors import InputError
@@ -37,19 +38,16 @@ def _at_least(clauses: list[list[int]], distance: int, last: int) -> tuple[list[
     """Clauses that take `distance` columns from each, or all; and the last variable, of which they add some."""
     if distance == 1:
         return clauses, last
-    from pysat.card import CardEnc
-
     counters = []
     for clause in clauses:
-        counter = CardEnc.atleast(clause, min(distance, len(clause)), last)
-        counters += counter.clauses
-        last = max(last, counter.nv)
+        counter, last = at_least(clause, min(distance, len(clause)), last)
+        counters += counter
     return counters, last
 
 
 def export_text(table: Table, format: str, question: Question, max_length: int | None) -> str:
     columns, costs = len(table.columns), question.costs
-    differences, _, complete = gather(prepare(table, Budget(), question)[0], Budget(), MOST_DIFFERENCES)
+    differences, _, complete = gather(prepare(table, Budget(None), question)[0], Budget(None), MOST_DIFFERENCES)
     if not complete:
         raise InputError("the table has too many pairs of rows to write out (docs/export.md gives the limit)")
     clauses = bits.member_lists(differences[bits.distinct(differences)[0]], start=1)

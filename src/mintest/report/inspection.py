@@ -9,6 +9,7 @@ from ..hitting.rows.groups import inseparable_groups
 from ..hitting.rows.separation import Separator
 from ..model.results import Inspection, Spelled
 from ..model.table import MISSING, Table
+from ..runtime.budget import Budget
 from ..runtime.files import PathLike, writing
 from .safe import for_spreadsheet
 
@@ -36,9 +37,9 @@ def _values(table: Table, rows: int) -> tuple[list[Spelled], Spelled, int]:
     )
 
 
-def inspection_of(table: Table) -> Inspection:
+def inspection_of(table: Table, budget: Budget) -> Inspection:
     separator, rows = Separator(table), table._given_rows
-    (values, gaps, distinct), groups = _values(table, rows), inseparable_groups(separator)
+    (values, gaps, distinct), groups = _values(table, rows), inseparable_groups(separator, budget)
     shown = range(min(CORNER_COLUMNS, len(table.columns)))
     corner = [[table.rows[row], *(table._cell(row, at) for at in shown)] for row in range(min(CORNER_ROWS, rows))]
     return Inspection(
@@ -53,7 +54,7 @@ def inspection_of(table: Table) -> Inspection:
         gaps=gaps,
         set_aside=dict(table._set_aside),
         doubts=list(table._doubts),
-        inseparable_pairs=separator.inseparable().count,
+        inseparable_pairs=separator.inseparable(budget).count,
         groups=None if groups is None else [[table.rows[row] for row in group if row < rows] for group in groups],
         cover=table._covering,
     )

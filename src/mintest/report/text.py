@@ -22,7 +22,7 @@ from .inspection_text import inspection_lines
 from .question_text import doubt_lines
 from .safe import for_terminal
 from .solution_text import solution_lines
-from .wording import counted, duration, flowing, grid, line, some
+from .wording import MOST_NAMES, counted, duration, flowing, grid, line, some
 
 
 def _verification_lines(result: Verification) -> list[str]:
@@ -44,7 +44,8 @@ def _verification_lines(result: Verification) -> list[str]:
     return [
         f"VERIFIED: {f'at distance {result.distance}, ' if result.distance else ''}the minimal {what} {size}{listed}.",
         *settings,
-        *(flowing("Costs", some(costs, 60)) if costs else []),
+        *(flowing("Costs", some(costs, MOST_NAMES)) if costs else []),
+        *[line("", "--json lists them all, and --costs FILE checks them against yours.")] * (len(costs) > MOST_NAMES),
         *([line("Note", result.note)] if result.note else []),
         line("Proofs", ", ".join(result.proofs)),
         line("Time", duration(result.seconds)),

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import logging
 import math
-import os
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -14,6 +13,7 @@ from typing import Self, TypeVar
 
 from ..model.errors import InputError, Interrupted, StoppedError
 from .crew import POLL_SECONDS, Crew
+from .processors import usable_cores
 from .signals import holding_signals
 
 T = TypeVar("T")
@@ -82,10 +82,11 @@ class Progress:
 class Budget:
     """A deadline that can also be cancelled. Work runs in short slices and calls `check` between them.
 
+    No function has a budget by default, so work without a limit must ask for it, by None.
     Its threads belong to the `crew` of the outermost budget. As a context manager, that one ends them all.
     """
 
-    def __init__(self, seconds: float | None = None, parent: Budget | None = None) -> None:
+    def __init__(self, seconds: float | None, parent: Budget | None = None) -> None:
         self._parent = parent
         self.crew: Crew = parent.crew if parent else Crew()
         self._cancelled = False
@@ -154,7 +155,7 @@ class Budget:
 
 class _Grace(Budget):
     def __init__(self, budget: Budget) -> None:
-        super().__init__()
+        super().__init__(None)
         self._budget, self.crew = budget, budget.crew
 
     @property
@@ -179,9 +180,7 @@ def limited(time_limit: float | None) -> Iterator[Budget]:
 
 
 def thread_count(threads: int | None) -> int:
-    """The number of threads to use: as given, or one for each core that this process may run on."""
-    if threads is None:
-        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    if threads < 1:
+    """The number of threads to use: as given, or one for each core that this process may use."""
+    if threads is not None and threads < 1:
         raise InputError(f"the number of threads or workers must be at least 1, not {threads}")
-    return threads
+    return threads or usable_cores()

@@ -7,10 +7,13 @@ or hide from its pool a thread that has just started.
 import signal
 import threading
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import partial
 from types import FrameType
+from typing import TypeVar
 
+T = TypeVar("T")
 Handler = Callable[[int, FrameType | None], object]
 
 _SIGNALS = signal.valid_signals()
@@ -43,3 +46,11 @@ def holding_signals(stop: Callable[[], object]) -> Iterator[None]:
                 signal.signal(number, handlers[number])
         if held and held[0] is not None:
             raise held[0]
+
+
+def off_main_thread(work: Callable[[], T]) -> T:
+    """For PySAT, which on the main thread takes Ctrl-C from us, and answers it with an error of its own."""
+    if threading.current_thread() is not threading.main_thread():
+        return work()
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(work).result()

@@ -90,7 +90,7 @@ def _minimal_test(separator: Separator, budget: Budget) -> tuple[str, ...]:
     answer = find_answer(separator, separator.inseparable(budget), Question(one=True), make_engine("auto", 1), budget)
     if not answer.proven:
         raise answer.stop or StoppedError()
-    return present(answer).tests[0]
+    return present(answer, budget).tests[0]
 
 
 class _Shrinker:
@@ -165,7 +165,7 @@ def _described(failure: _Failure, case: Case, budget: Budget) -> Record:
     if not isinstance(reply.answer, list):
         return found | entry_of(reply, separator, None)
     _, test = min(zip(passes(reply.answer, separator), reply.answer, strict=True), key=lambda it: (it[0], len(it[1])))
-    missed = separator.missed(bits.set_of(test, separator.columns))
+    missed = separator.missed(bits.set_of(test, separator.columns), 1, Budget(None))
     return found | {"answer": table.names(test), "together": separator.name_pair(missed[0]) if len(missed) else None}
 
 

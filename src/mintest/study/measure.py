@@ -74,7 +74,7 @@ def _corrected(
     trace = run_method(
         separator, inseparable, Settings(start, most_subsets=_most_subsets(limits)), _budget(limits, "method")
     )
-    check_agreement(trace, exact)
+    check_agreement(trace, exact, _budget(limits, "method"))
     return {
         "finished": trace.finished,
         "subsets": trace.work.subsets,
@@ -119,9 +119,9 @@ def _plain(separator: Separator, length: int, limits: dict[str, float]) -> Recor
 
 def _measure(case: Case, table: Table, settings: dict[str, Any], record: Record) -> None:
     limits, engine = settings["limits"], make_engine("auto", 1)
-    separator, inseparable = prepare(table, Budget())
+    separator, inseparable = prepare(table, Budget(None))
     answer = find_answer(separator, inseparable, Question(listed=1), engine, _budget(limits, "exact"))
-    exact = present(answer)
+    exact = present(answer, Budget(None))
     steps = run_method(separator, inseparable, Settings(most_subsets=0), _budget(limits, "exact"))
     record |= {
         "rows": table._given_rows,

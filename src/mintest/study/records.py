@@ -13,6 +13,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from ..engines import has_cpsat
 from ..model.errors import InputError
 from ..runtime.files import write_text
 from ..runtime.machine import describe_machine
@@ -80,7 +81,7 @@ def counterexample_files(study: Record) -> dict[str, str]:
 def start_study(folder: Path, config: Config) -> Record:
     """Mark the folder as this configuration's, or refuse it if it is another's. Only the heuristics may change."""
     if not any((folder / name).exists() for name in (STUDY, RECORDS, PACKED_RECORDS)):
-        packages = {name: version(name) for name in ("numpy", "numba", "ortools", "python-sat")}
+        packages = {name: version(name) for name in ("numpy", "numba", *["ortools"] * has_cpsat(), "python-sat")}
         origin = {"format": FORMAT, "mintest": __version__, "packages": packages, "machine": describe_machine()}
         write_study(folder, origin | {"cases": len(config.cases), "settings": config.settings})
     stored = read_study(folder)

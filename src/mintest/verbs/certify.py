@@ -56,5 +56,5 @@ def certify(
         )
         if answer.stop and (proof in (None, "drat") or isinstance(answer.stop, Interrupted)):
             raise answer.stop
-        solution = present(answer)
+        solution = present(answer, budget)
     return replace(solution, proofs=write_certificate(answer, solution, folder, proof or "both", workers, time_limit))

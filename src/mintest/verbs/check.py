@@ -36,7 +36,8 @@ def check(
     from ..hitting.rows.prepare import prepare
     from ..hitting.rows.witnesses import check_fully
 
-    result = check_fully(prepare(table, Budget(), question)[0], columns, scaled)
+    budget = Budget(None)
+    result = check_fully(prepare(table, budget, question)[0], columns, scaled, budget)
     if profiles is not None:
         write_profiles(profiles, table, result.test)
     return result

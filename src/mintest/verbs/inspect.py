@@ -6,6 +6,7 @@ from ..model.errors import InputError
 from ..model.results import Inspection
 from ..readers import Source
 from ..readers.options import ReadOptions
+from ..runtime.budget import Budget
 from ..runtime.files import PathLike, check_destination
 from .read_table import read_table
 
@@ -17,7 +18,7 @@ def inspect(table: Source, *, groups: PathLike | None = None, **reading: Unpack[
         check_destination(groups, table._path)
     from ..report.inspection import inspection_of, write_groups
 
-    result = inspection_of(table)
+    result = inspection_of(table, Budget(None))
     if groups is not None:
         if result.groups is None:
             raise InputError(

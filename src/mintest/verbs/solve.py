@@ -60,7 +60,7 @@ def solve(
         separator, inseparable = prepare(table, budget.with_grace(), question)
         make = partial(make_engine, engine, workers, tolerant=separator.tolerance > 0)
         answer = find_answer(separator, inseparable, question, make(cluster), budget)
-        solution = present(answer)
+        solution = present(answer, budget)
     if scheduler:
         answer.engine = make()  # `iter_tests` may search again, after the connection has closed
     if profiles is not None:

@@ -8,12 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 from ..model.errors import InputError
 from ..model.results import Verification
+from ..model.table import Table
 from ..readers import Source
 from ..readers.options import stored_settings
+from ..readers.side_files.costs import CostSource, read_costs
 from ..runtime.budget import Budget, Progress, clock, progress, thread_count
 from ..runtime.files import PathLike
 from ..verifier.folder import ANSWER, opened
-from ..verifier.rejection import Rejected
+from ..verifier.rejection import Rejected, require
 from ..version import __version__
 
 if TYPE_CHECKING:
@@ -37,7 +39,17 @@ def _stated(folder: Path) -> Certificate:
         ) from None
 
 
-def _check(source: Source, folder: Path, stated: Certificate, settings: dict[str, Any], threads: int) -> dict[str, Any]:
+def _require_costs(table: Table, stated: Certificate, given: CostSource) -> None:
+    costs, certified = read_costs(table, given), stated.tree.costs if stated.tree else None
+    require(certified, "it was made without costs")
+    for column, name in enumerate(table.columns):
+        theirs, ours = Decimal((certified or {}).get(name, 0)), costs.of([column])
+        require(theirs == ours, f"it was made with other costs: it gives {name} {theirs:f}, not {ours:f}")
+
+
+def _check(
+    source: Source, folder: Path, stated: Certificate, settings: dict[str, Any], costs: CostSource | None, threads: int
+) -> dict[str, Any]:
     """The settings under which the certificate holds, and a note if they or the table are not as it states."""
     from ..evidence.coverage import Coverage
     from ..evidence.reading import reading_for
@@ -49,9 +61,11 @@ def _check(source: Source, folder: Path, stated: Certificate, settings: dict[str
         raise Rejected(f"{other} ({reading.table})")
     if not (reading.same or earlier):
         raise Rejected(other)
+    if costs is not None:
+        _require_costs(reading.table, stated, costs)
     progress.info("%s", stage)
     try:
-        with Budget() as budget:
+        with Budget(None) as budget:
             check_certificate(reading.table, folder, stated, threads, budget, Coverage(stage))
     except Rejected as rejection:
         raise (rejection if reading.same else Rejected(f"{other} (as it is read today, {rejection})")) from None
@@ -72,8 +86,13 @@ def _proven(stated: Certificate) -> dict[str, Any]:
     }
 
 
-def verify(table: Source, folder: PathLike, *, threads: int | None = None) -> Verification:
-    """Check a certificate. If it is valid, it is true of the table as `solve` reads it with the result's `settings`."""
+def verify(
+    table: Source, folder: PathLike, *, costs: CostSource | None = None, threads: int | None = None
+) -> Verification:
+    """Check a certificate. If it is valid, it is true of the table as `solve` reads it with the result's `settings`.
+
+    With `costs`, one that was made with other costs, or with none, is rejected.
+    """
     from msgspec import to_builtins
 
     start, folder, workers = clock(), Path(folder), thread_count(threads)
@@ -87,7 +106,7 @@ def verify(table: Source, folder: PathLike, *, threads: int | None = None) -> Ve
             "count": stated.count,
             "settings": stored_settings(to_builtins(stated.settings)),
         }
-        found |= _check(table, folder, stated, found["settings"], workers) | _proven(stated)
+        found |= _check(table, folder, stated, found["settings"], costs, workers) | _proven(stated)
     except Rejected as rejection:
         found["reason"] = str(rejection)
     return Verification(valid=found["reason"] is None, seconds=clock() - start, **found)

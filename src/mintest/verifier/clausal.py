@@ -94,4 +94,4 @@ def check_clausal(table: Table, folder: Path, answer: DratForm, length: int, cou
     others = other_clauses(table, groups, length, [[at + 1 for at in test] for test in tests], count is not None)
     clauses = _check_formula(folder, chain(_check_pairs(table, firsts, answer.pairs), others), len(answer.pairs))
     with opened(folder, PROOF) as file:
-        check_refutation(clauses, file.read(), budget)
+        check_refutation([each for clause in clauses for each in (*clause, 0)], file.read(), budget)

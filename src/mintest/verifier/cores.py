@@ -9,8 +9,13 @@ Every clause below holds when each added variable is given its meaning, and the 
 refutation shows that every set that meets the needs makes a literal of every core true.
 """
 
+import functools
+from array import array
+from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
+
+import numpy as np
 
 from ..model.proof_steps import Core, Literal
 from ..runtime.budget import Budget
@@ -21,16 +26,49 @@ from .rup import check_refutation
 from .statement import Ints, Words, as_lists
 from .tree import Record
 
-MOST_LITERALS = 1 << 25  # a few short cores could otherwise ask for sums of any size
+MOST_LITERALS = 1 << 25  # of the distinct clauses of pairs, or of the listed tests
+MOST_SUM_LITERALS = 1 << 23  # a few short cores could otherwise ask for sums of any size
+
+
+@functools.lru_cache(4096)
+def _sum_literals(inputs: int, most: int) -> int:
+    """At least as many as the sums of so many inputs have, for every count up to `most`."""
+    if inputs < 2:
+        return 0
+    halves, reached = (inputs // 2, inputs - inputs // 2), min(most, inputs)
+    splits = min((halves[0] + 1) * (halves[1] + 1), (reached + 1) * (reached + 2) // 2)
+    return 3 * splits + sum(_sum_literals(half, min(most, half)) for half in halves)
+
+
+def _require_small(sizes: Ints, needs: Ints, cores: list[Core], groups: int, tests: Words | None) -> None:
+    """Nothing is built before this has passed."""
+    most = dict[int, int]()
+    for core in cores:
+        for source, least in core:
+            most[source] = max(least, most.get(source, 0))
+    sums = Counter(zip(sizes[needs > 1].tolist(), needs[needs > 1].tolist(), strict=True))
+    for source, core in enumerate(cores, groups):
+        sums[len(core), most.get(source, 1) + 1] += source in most or tests is not None
+    plain = int(sizes[needs == 1].sum()) + (0 if tests is None else int(np.bitwise_count(tests).sum()))
+    in_sums = 2 * sum(map(len, cores)) + sum(times * _sum_literals(*kind) for kind, times in sums.items())
+    require(
+        plain <= MOST_LITERALS and in_sums <= MOST_SUM_LITERALS,
+        "its cores ask for a larger formula than the format allows",
+    )
 
 
 class CoreFormula:
     """Group g is variable g + 1, and the others are numbered as they come up."""
 
     def __init__(self, differences: Words, needs: Ints, costs: Ints, cores: list[Core], tests: Words | None) -> None:
-        self.clauses: list[Clause] = []
+        kept = needs != 1  # of equal clauses, the first
+        single = np.flatnonzero(needs == 1)
+        kept[single[np.unique(differences[single].view(f"V{8 * differences.shape[1]}"), return_index=True)[1]]] = True
+        differences, needs = differences[kept & (needs > 0)], needs[kept & (needs > 0)]
+        _require_small(np.bitwise_count(differences).sum(axis=1, dtype=np.int64), needs, cores, len(costs), tests)
+        self.numbers = array("i")  # the clauses, each ended by 0
         self.claims: list[int] = []  # variables that are true only if a core, or the list, is wrong
-        self.bound, self._last, self._literals = 0, len(costs), 0
+        self.bound, self._last = 0, len(costs)
         self._inputs = [[group + 1] for group in range(len(costs))]  # of each source
         self._weights: list[int] = costs.tolist()  # that each literal of a source starts with
         self._spent: dict[Literal, int] = {}
@@ -50,9 +88,13 @@ class CoreFormula:
         self._add(self.claims.copy())
 
     def _add(self, clause: Clause) -> None:
-        self._literals += len(clause)
-        require(self._literals <= MOST_LITERALS, "its cores ask for a larger formula than the format allows")
-        self.clauses.append(clause)
+        self.numbers.extend(clause)
+        self.numbers.append(0)
+
+    def clauses(self) -> list[Clause]:
+        numbers = self.numbers.tolist()
+        ends = [at for at, number in enumerate(numbers) if not number]
+        return [numbers[start + 1 : end] for start, end in zip([-1, *ends], ends, strict=False)]
 
     def _sum(self, source: int, inputs: list[int], start: int, end: int, least: int) -> int:
         """A variable for "at least so many of these inputs". It follows from them, or for a need, they from it."""
@@ -112,4 +154,4 @@ def check_cores(formula: CoreFormula, least: int, listed: bool, records: Iterato
     while (record := next(records, (-1, b""))) != (0, b""):
         require(record[0] == 0 and len(proof) < MOST_BYTES[PROOF], "the proof of a piece's cores is cut off or damaged")
         proof += record[1]
-    check_refutation(formula.clauses, bytes(proof), budget)
+    check_refutation(formula.numbers, bytes(proof), budget)

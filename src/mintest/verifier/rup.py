@@ -6,6 +6,7 @@ can fail a right proof but never pass a wrong one. Variable v has the literals 2
 """
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -153,11 +154,12 @@ def _removals(literals: Literals, starts: Ints, deletions: Flags) -> Ints:
     return removes
 
 
-def check_refutation(formula: list[list[int]], proof: bytes, budget: Budget | None = None) -> None:
-    """Raise `Rejected` unless the proof, in DRAT's text form, shows that the formula has no model."""
-    numbers = np.concatenate([np.array([x for clause in formula for x in (*clause, 0)], np.int64), _numbers(proof)])
+def check_refutation(formula: Sequence[int], proof: bytes, budget: Budget) -> None:
+    """Raise `Rejected` unless the proof, in DRAT's text form, refutes the formula. Each of its clauses ends in 0."""
+    numbers = np.concatenate([np.asarray(formula, np.int64), _numbers(proof)])
     is_end, is_mark = numbers == 0, numbers == DELETION
-    owner, is_literal = np.cumsum(is_end) - is_end, ~is_end & ~is_mark
+    owner, is_literal = np.cumsum(is_end, dtype=np.int32) - is_end, ~is_end & ~is_mark
+    given = int(is_end[: len(formula)].sum())
     require(not len(numbers) or is_end[-1], "the proof does not refute the formula: its last step is cut off")
     deletions = np.bincount(owner[is_mark], minlength=is_end.sum()) > 0
     starts = np.searchsorted(owner[is_literal], np.arange(len(deletions) + 1))
@@ -166,16 +168,14 @@ def check_refutation(formula: list[list[int]], proof: bytes, budget: Budget | No
         variables = np.unique(variables, return_inverse=True)[1]
     literals = (2 * variables + (numbers[is_literal] < 0)).astype(np.int32)
     room = np.bincount(literals, minlength=2 * variables.max(initial=0) + 2)
+    del numbers, owner, variables
     begins, removes = np.cumsum(room) - room, _removals(literals, starts, deletions)
     watching = np.empty((len(literals), 2), np.int32), begins, begins.copy()
     deleted, true, trail = np.zeros(len(removes), bool), np.zeros(len(room), bool), np.empty(len(room), np.int32)
     outcome, step, size = GOING, 0, 0
     while outcome == GOING and step < len(removes):
-        if budget:
-            budget.check()
-        outcome, step, size = _replay(
-            literals, starts, removes, deleted, *watching, true, trail, size, step, len(formula)
-        )
+        budget.check()
+        outcome, step, size = _replay(literals, starts, removes, deleted, *watching, true, trail, size, step, given)
     if outcome != REFUTED:
-        cause = f"step {step - len(formula) + 1} does not follow by unit propagation"
+        cause = f"step {step - given + 1} does not follow by unit propagation"
         raise Rejected(f"the proof does not refute the formula: {cause if outcome == FAILED else 'it ends too soon'}")

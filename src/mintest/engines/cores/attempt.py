@@ -18,6 +18,7 @@ from ...model.errors import DisagreementError
 from ...model.proof_steps import Core, Literal
 from ...runtime import bits
 from ...runtime.bits import Ints, Words
+from ...runtime.signals import off_main_thread
 from ..solvers.encodings import at_least
 from ..solvers.sat_solver import SatSolver, Steps
 
@@ -128,7 +129,7 @@ class Attempt:
                 self._take(core)
                 yield CORE_WORK + 150 * len(self._weights)
             elif self._waiting:
-                yield from self._add(list(self._relax()))
+                yield from self._add(off_main_thread(lambda: list(self._relax())))
             elif len(assumed) < len(self._weights):
                 heavy = max(weight for weight in self._weights.values() if weight <= heavy) // 2
             else:
@@ -137,7 +138,7 @@ class Attempt:
 
     def keep_to_bound(self) -> Steps[None]:
         """Leave only the models that cost `lower`."""
-        yield from self._add(list(self._relax()))
+        yield from self._add(off_main_thread(lambda: list(self._relax())))
         yield from self._add([[-variable] for variable in self._weights])
 
 

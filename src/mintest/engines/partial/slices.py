@@ -71,7 +71,7 @@ def _listed_slice(node: Node, pairs: Pairs, room: int, slack: int, improving: bo
 
 
 def _counted_slice(separator: Separator, hard: Words, node: Node, room: int, slack: int, improving: bool) -> Slice:
-    chosen, none, budget = bits.members(node.chosen), bits.no_sets(len(node.chosen)), Budget()
+    chosen, none, budget = bits.members(node.chosen), bits.no_sets(len(node.chosen)), Budget(None)
     left, gains = node.counted or gains_after(separator, chosen, budget)
     work = 300_000 + (0 if node.counted else 2_000_000 + 2 * separator.table.codes.size)
     if left <= slack and not (improving and room and left):
@@ -87,7 +87,7 @@ def _counted_slice(separator: Separator, hard: Words, node: Node, room: int, sla
         return Slice(none, [node._replace(pairs=merged(pairs))], work + 20 * pairs.differences.size)
     reachable = bits.disjoint_from(hard, node.chosen) & node.allowed
     if slack < TIGHT and (sizes := bits.sizes(reachable)).any():
-        if not sizes.all() and separator.closer_than(node.chosen | node.allowed, 1, 1)[1] > slack:
+        if not sizes.all() and separator.closer_than(node.chosen | node.allowed, 1, 1, budget)[1] > slack:
             return Slice(none, [], work)
         smallest = bits.unpack(reachable[sizes > 0][sizes[sizes > 0].argmin()], separator.columns)
         useful = useful[np.argsort(~smallest[useful], kind="stable")]

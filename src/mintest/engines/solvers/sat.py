@@ -15,6 +15,7 @@ from ...hitting.reducing.problem import Part
 from ...runtime import bits
 from ...runtime.bits import Flags, Words
 from ...runtime.budget import Budget
+from ...runtime.signals import off_main_thread
 from ..base import Bounds
 from ..cores.attempt import Attempt
 from ..cores.leading import close_by_cores, cores_come_first, cores_of
@@ -35,7 +36,9 @@ def _hitting_solver(clauses: list[list[int]], variables: int, most: int, budget:
     if most >= variables:
         return solver, variables
     encoding = EncType.seqcounter if variables * most <= COUNTER_REGISTERS else EncType.kmtotalizer
-    counter = CardEnc.atmost(list(range(1, variables + 1)), most, top_id=variables, encoding=encoding)
+    counter = off_main_thread(
+        lambda: CardEnc.atmost(range(1, variables + 1), most, top_id=variables, encoding=encoding)
+    )
     finish(solver.add(counter.clauses), budget)
     return solver, max(variables, counter.nv)
 

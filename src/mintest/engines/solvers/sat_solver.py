@@ -1,5 +1,6 @@
 """Incremental SAT solvers from PySAT. They work in slices, so that the budget is seen between two."""
 
+import sys
 from collections.abc import Generator, Iterable
 from typing import Any, TypeVar
 
@@ -8,12 +9,21 @@ from pysat.solvers import Cadical195, Minisat22
 
 from ...runtime.bits import Flags
 from ...runtime.budget import Budget
+from ...runtime.signals import off_main_thread
 
 T = TypeVar("T")
 Steps = Generator[int, None, T]  # a computation that tells its work, in the search's units, wherever it can be paused
 
 SLICE_PROPAGATIONS = 400_000  # some hundredths of a second
-SLICE_CONFLICTS = 1000
+SLICE_CONFLICTS, CONFLICT_PROPAGATIONS = 1000, 100
+HAS_MINISAT = sys.platform != "win32"
+_MANY_CALLS = {
+    "inprocessing": 0,
+    "lucky": 0,
+    "phase": 0,
+    "stabilize": 0,
+    "walk": 0,
+}  # its other devices suit one long call
 # Work for a call, for each of its assumptions, for a propagation, and for a literal of a new clause.
 CALL_WORK, ASSUMPTION_WORK, PROPAGATION_WORK, LITERAL_WORK = 15_000, 200, 300, 300
 
@@ -48,11 +58,24 @@ class _Solver:
 
 
 class SatSolver(_Solver):
-    """MiniSat, which keeps to a limit on its work. Glucose is no faster here, and can overrun one by many seconds."""
+    """MiniSat, which keeps to a limit on its work. Glucose is no faster here, and can overrun one by many seconds.
+
+    In PySAT's build for Windows MiniSat crashes, and all its kin ignore their limits. There CaDiCaL takes its place.
+    """
 
     def __init__(self) -> None:
-        super().__init__(Minisat22())
+        super().__init__(Minisat22() if HAS_MINISAT else Cadical195())
         self.conflicts = self._propagations = 0
+        if not HAS_MINISAT:
+            self._solver.configure(_MANY_CALLS)
+
+    def _slice(self, assumed: list[int], conflicts: int, propagations: int) -> bool | None:
+        if not HAS_MINISAT:
+            self._solver.conf_budget(min(conflicts, SLICE_CONFLICTS, 1 + propagations // CONFLICT_PROPAGATIONS))
+            return off_main_thread(lambda: self._solver.solve_limited(assumed))
+        self._solver.conf_budget(min(conflicts, 1 << 30))
+        self._solver.prop_budget(min(propagations, SLICE_PROPAGATIONS + 50 * len(assumed)))
+        return self._solver.solve_limited(assumed, expect_interrupt=True)  # which frees the GIL and leaves us Ctrl-C
 
     def add_one(self, clause: list[int]) -> None:
         self._solver.add_clause(clause)
@@ -65,9 +88,7 @@ class SatSolver(_Solver):
         """Whether there is a model with these literals, or None if the limits do not settle it."""
         solver, conflicts, propagations = self._solver, self.conflicts + conflicts, self._propagations + propagations
         while self.conflicts < conflicts and (before := self._propagations) < propagations:
-            solver.conf_budget(min(conflicts - self.conflicts, 1 << 30))
-            solver.prop_budget(min(propagations - before, SLICE_PROPAGATIONS + 50 * len(assumed)))
-            outcome = solver.solve_limited(assumed, expect_interrupt=True)  # which frees the GIL and leaves us Ctrl-C
+            outcome = self._slice(assumed, conflicts - self.conflicts, propagations - before)
             counts = solver.accum_stats()
             self.conflicts, self._propagations = counts["conflicts"], counts["propagations"]
             yield CALL_WORK + ASSUMPTION_WORK * len(assumed) + PROPAGATION_WORK * (self._propagations - before)

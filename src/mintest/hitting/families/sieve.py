@@ -22,6 +22,7 @@ class Skipped(NamedTuple):
     choices: int
     tests: int
     by_column: Floats
+    unit: int  # of `by_column`
     everywhere: Words
 
 
@@ -75,7 +76,7 @@ class Sieve(NamedTuple):
         limits[:3] = length, np.searchsorted(columns, min(deciding, default=count)), set(deciding) <= set(others)
         own, by_column = np.zeros(len(columns)), np.zeros(count)
         factor = math.prod(self.sizes[others].tolist())
-        tests = factor * _sift(nodes, passing, marks, limits, self.sizes[columns], own)
-        by_column[columns], by_column[others] = float(factor) * own, float(tests)
+        tests = _sift(nodes, passing, marks, limits, self.sizes[columns], own)
+        by_column[columns], by_column[others] = own, tests
         everywhere = chosen | bits.set_of(columns[bits.members(marks[2])], count)
-        return Skipped(before - int(passing.sum()), tests, by_column, everywhere)
+        return Skipped(before - int(passing.sum()), factor * tests, by_column, factor, everywhere)

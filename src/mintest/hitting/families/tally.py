@@ -8,7 +8,7 @@ from ...runtime import bits
 from ...runtime.bits import Words
 from ..reducing.problem import Part
 from .circuit import Circuit
-from .multiplicities import multiplicities
+from .multiplicities import Floats, multiplicities, unit_for
 from .sieve import Sieve, Skipped
 
 KEPT_WORDS = 1 << 22
@@ -39,7 +39,7 @@ class Tally:
         self.whole = True
         self.choices = 0  # sets, before twins multiply them
         self.by_length: Counter[int] = Counter()
-        self.by_column = np.zeros(part.columns)
+        self._by_column, self._unit = np.zeros(part.columns), 1  # the tests that hold each, in that unit
         self.everywhere = bits.full_set(part.columns)
 
     @property
@@ -49,16 +49,22 @@ class Tally:
     @property
     def shares(self) -> list[float]:
         """Of the tests, for each column."""
-        return (self.by_column / float(self.count)).tolist()
+        return (self._by_column / (self.count / self._unit)).tolist()
+
+    def _add_columns(self, by_column: Floats, unit: int) -> None:
+        before, self._unit = self._unit, unit_for(self.count)
+        self._by_column = self._by_column * (before / self._unit) + by_column * (unit / self._unit)
 
     def add(self, sets: Words) -> None:
         alike = not (self._dead_end or self.part.weighted)  # cheapest tests without costs have one length
         sizes = np.repeat(bits.sizes(sets[:1]), len(sets)) if alike else bits.sizes(sets)
-        weights, by_column = multiplicities(sets[: len(sets) * bool(self._twins or not self._dead_end)], self._twins)
+        weights, by_column, unit = multiplicities(
+            sets[: len(sets) * bool(self._twins or not self._dead_end)], self._twins
+        )
         for size, plain in enumerate(np.bincount(sizes).tolist()):
             if plain:
                 self.by_length[size] += int(weights[sizes == size].sum()) if self._twins else plain
-        self.by_column += by_column[: self.part.columns]
+        self._add_columns(by_column[: self.part.columns], unit)
         self.choices += len(sets)
         for word in np.flatnonzero(self.everywhere):
             self.everywhere[word] &= np.bitwise_and.reduce(sets[:, word])
@@ -75,7 +81,7 @@ class Tally:
     def add_skipped(self, skipped: Skipped) -> None:
         if skipped.choices:
             self.by_length[min(self.by_length)] += skipped.tests
-            self.by_column += skipped.by_column
+            self._add_columns(skipped.by_column, skipped.unit)
             self.choices += skipped.choices
             self.everywhere &= skipped.everywhere
 

@@ -7,9 +7,9 @@ import numpy as np
 from ...runtime import bits
 from ...runtime.bits import Ints, Words
 from ...runtime.budget import Budget
+from ..rows.marks import MOST_PAIRS, pairs_within
 from ..rows.scan import by_word, drop_supersets, sieve_pairs
 from ..rows.separation import Separator
-from .close_rows import MOST_PAIRS, marks_of, pairs_within, sharing_a_mark
 from .sparse import holds_earlier, is_sparse
 
 ABSORBERS = 1024  # absorbing is quadratic, so of dense differences only this many of the smallest do it
@@ -98,8 +98,12 @@ def _with_pairs(separator: Separator, kept: Gathered, pairs: Ints, rooms: tuple[
 
 
 def _from_marks(separator: Separator, start: Gathered, rooms: tuple[int, int], budget: Budget) -> Gathered | None:
-    """The differences that matter, if the table is sparse enough for `close_rows`."""
-    if (marks := marks_of(separator)) is None or (close := sharing_a_mark(marks)) is None:
+    """The differences that matter, if the table is sparse.
+
+    A pair with no mark in common is absorbed as soon as some difference lies within the marks of one of its rows. So it
+    is enough to compare the rows that share a mark, and those that hold no difference.
+    """
+    if (marks := separator.marks) is None or (close := separator.close_pairs) is None:
         return None
     kept = _with_pairs(separator, start, close, rooms, budget)
     absorbing = np.concatenate([bits.sizes(kept.differences) >= separator.distance, np.zeros(len(marks), bool)])

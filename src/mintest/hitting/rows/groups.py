@@ -7,11 +7,11 @@ from .separation import Separator
 MOST_PAIRS = 1 << 25
 
 
-def inseparable_groups(separator: Separator) -> list[list[int]] | None:
+def inseparable_groups(separator: Separator, budget: Budget) -> list[list[int]] | None:
     """Rows of the table that inseparable pairs link; with gaps, two of a group may still differ. None if too many."""
-    if (count := separator.inseparable().among_distinct) > MOST_PAIRS:
+    if (count := separator.inseparable(budget).among_distinct) > MOST_PAIRS:
         return None
-    pairs = separator.inseparable_pairs(max(1, count), Budget())[0]
+    pairs = separator.inseparable_pairs(max(1, count), budget)[0]
     labels, inside = (
         first_linked(pairs[:, 0], pairs[:, 1], separator.rows),
         (separator.repeats > 1) & (separator.table.classes is None),

@@ -1,6 +1,7 @@
 """Questions put to the table itself: which pairs of rows does a set of columns leave together?"""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice, product
 
 import numpy as np
@@ -11,13 +12,14 @@ from ...runtime.bits import Flags, Ints, Words
 from ...runtime.budget import Budget
 from .column_counts import FEW_VALUES, count_overlapping, count_separated, renumbered, sort_into_blocks
 from .company import rows_in_company
+from .marks import few_marks, sharing_a_mark
 from .planes import pack_rows, with_guides, write_differences
 from .scan import by_word, first_missed
 from .walk import FOUND, JOB_FIELDS, TOP, WEIGHT, walk
 
 NAMED_PAIRS = 20
 SLICE_WORK = 4_000_000
-_UNLIMITED = Budget()
+LONE_ROWS = 8  # with so few outside the largest class, comparing their pairs is quicker than sorting the rows
 _NO_PAIR = -1, -1
 
 
@@ -41,6 +43,7 @@ class Separator:
     def __init__(self, table: Table, distance: int = 1) -> None:
         self.table, self.distance, self.tolerance = table, distance, 0
         self._inseparable: Inseparable | None = None
+        self._short: dict[int, Ints] = {}
         self.columns = len(table.columns)
         self.every_column = bits.full_set(self.columns)
         self.values: Ints = table.codes.max(axis=0, initial=0).astype(np.int64) + 1
@@ -66,14 +69,53 @@ class Separator:
         sharp = np.column_stack([column, plane + 1, np.where(self.blurred[column], 0, -1)])
         self._splits = np.concatenate([sharp, np.array(guides, np.int64).reshape(-1, 3)])
 
+    @cached_property
+    def marks(self) -> Words | None:
+        """None unless the table is sparse."""
+        return None if self.overlapping.any() else few_marks(self.planes.values, self.columns)
+
+    @cached_property
+    def close_pairs(self) -> Ints | None:
+        """At least the required pairs that share a mark; None if they are many."""
+        pairs = None if self.marks is None else sharing_a_mark(self.marks)
+        return None if pairs is None else pairs[self.labels[pairs[:, 0]] != self.labels[pairs[:, 1]]]
+
+    @cached_property
+    def _is_lopsided(self) -> bool:
+        return self.rows - np.bincount(self.labels).max(initial=0) <= LONE_ROWS
+
     def _walk(
         self, columns: Words, distance: int, limit: int, budget: Budget, *, separable: bool, counted: bool
     ) -> tuple[Ints, Ints]:
-        splits = self._splits[bits.unpack(columns, self.columns)[self._splits[:, 0]]]
+        """Sorting a sparse table splits off a few rows at a time, and at a distance that takes cubic time."""
+        order, close = np.arange(self.rows), np.zeros((0, 2), np.int64)
+        if distance == 1 and not self._is_lopsided:
+            order = rows_in_company(self.planes.values, columns & self._sharp)
+        elif not self._is_lopsided and self.marks is not None and self.close_pairs is not None:
+            plain = bits.sizes(self.marks & self.planes.values[:, 0] & columns) < distance
+            close = self.close_pairs[~plain[self.close_pairs].all(axis=1)]
+            order, close = np.flatnonzero(plain), self._lacking(close, columns, distance, separable, budget)
+        pairs, state = self._walk_rows(order, columns, distance, limit, budget, separable, counted)
+        state[[FOUND, WEIGHT]] += len(close), self.repeats[close].prod(axis=1).sum()
+        return np.concatenate([pairs, close[: limit - len(pairs)]]) if len(close) else pairs, state
+
+    def _lacking(self, pairs: Ints, columns: Words, distance: int, separable: bool, budget: Budget) -> Ints:
+        found = []
+        for piece in np.array_split(pairs, 1 + len(pairs) // self.affordable_pairs()):
+            budget.check()
+            differences = self.differences(piece)
+            needs = np.minimum(distance, bits.sizes(differences)) if separable else distance
+            found.append(piece[bits.sizes(differences & columns) < needs])
+        return np.concatenate(found)
+
+    def _walk_rows(
+        self, order: Ints, columns: Words, distance: int, limit: int, budget: Budget, separable: bool, counted: bool
+    ) -> tuple[Ints, Ints]:
+        splits = self._splits[:0] if self._is_lopsided else self._splits
+        splits = splits[bits.unpack(columns, self.columns)[splits[:, 0]]]
         if distance > 1:  # a column must count once
             splits = splits[np.unique(splits[:, 0], return_index=True)[1]]
         jobs = np.empty((5 * len(splits) + 8, JOB_FIELDS), np.int64)
-        order = rows_in_company(self.planes.values, columns & self._sharp) if distance == 1 else np.arange(self.rows)
         jobs[0] = 0, len(order), 0, len(order), 0, distance
         state = np.array([len(order) > 1, 0, 0], np.int64)
         pairs, weights = np.empty((limit, 2), np.int64), self.repeats if counted else self.repeats[:0]
@@ -84,12 +126,12 @@ class Separator:
                 return pairs[: state[FOUND]], state
             budget.check()
 
-    def missed(self, columns: Words, limit: int = 1, budget: Budget = _UNLIMITED) -> Ints:
+    def missed(self, columns: Words, limit: int, budget: Budget) -> Ints:
         """Up to `limit` required pairs that need more than these columns; none for a test."""
         return self._walk(columns, self.distance, limit, budget, separable=True, counted=False)[0]
 
     def closer_than(
-        self, columns: Words, distance: int, limit: int, budget: Budget = _UNLIMITED, *, separable: bool = True
+        self, columns: Words, distance: int, limit: int, budget: Budget, *, separable: bool = True
     ) -> tuple[Ints, int]:
         """Up to `limit` required pairs that fewer than `distance` of the columns separate, and how many there are.
 
@@ -98,7 +140,7 @@ class Separator:
         pairs, state = self._walk(columns, distance, limit, budget, separable=separable, counted=True)
         return pairs, int(state[WEIGHT])
 
-    def near_pairs(self, columns: Words, distance: int, limit: int, budget: Budget = _UNLIMITED) -> Ints:
+    def near_pairs(self, columns: Words, distance: int, limit: int, budget: Budget) -> Ints:
         """Up to `limit` required pairs that fewer than `distance` of the columns separate, inseparable ones too."""
         return self._walk(columns, distance, limit, budget, separable=False, counted=False)[0]
 
@@ -110,9 +152,11 @@ class Separator:
     def short_pairs(self, distance: int, budget: Budget) -> Ints:
         """All required pairs that fewer than `distance` columns separate."""
         limit = 1 << 16
-        while len(pairs := self.closer_than(self.every_column, distance, limit, budget, separable=False)[0]) == limit:
+        while distance not in self._short:
+            if len(pairs := self.near_pairs(self.every_column, distance, limit, budget)) < limit:
+                self._short[distance] = pairs
             limit *= 8
-        return pairs
+        return self._short[distance]
 
     def differences(self, pairs: Ints) -> Words:
         """The columns that separate each pair."""
@@ -124,7 +168,7 @@ class Separator:
         """How many pairs fit in this many words of planes."""
         return max(1, words // (self.planes.values.shape[1] * len(self.every_column)))
 
-    def are_tests(self, candidates: Words, budget: Budget = _UNLIMITED) -> Flags:
+    def are_tests(self, candidates: Words, budget: Budget) -> Flags:
         if self.tolerance:
             return np.array([self._is_tolerable(candidate, budget) for candidate in candidates], bool)
         return self.refuting_pairs(candidates, budget)[:, 0] < 0
@@ -145,7 +189,7 @@ class Separator:
     def inseparable_pairs(self, limit: int, budget: Budget) -> tuple[Ints, Ints]:
         return self._walk(self.every_column, 1, limit, budget, separable=False, counted=True)
 
-    def inseparable(self, budget: Budget = _UNLIMITED) -> Inseparable:
+    def inseparable(self, budget: Budget) -> Inseparable:
         if self._inseparable is not None:
             return self._inseparable
         pairs, state = self.inseparable_pairs(NAMED_PAIRS, budget)
@@ -181,9 +225,9 @@ class Separator:
         rows = self.copies_of(kinds)[0]
         return [self.table.rows[row] for row in rows[rows != self.table._reference].tolist()]
 
-    def uncovered(self) -> list[str] | None:
+    def uncovered(self, budget: Budget) -> list[str] | None:
         """With `cover`, the rows that no column covers."""
-        return self.rows_beside(self.inseparable_pairs(self.rows, _UNLIMITED)[0]) if self.table._covering else None
+        return self.rows_beside(self.inseparable_pairs(self.rows, budget)[0]) if self.table._covering else None
 
     def name_pair(self, pair: Ints) -> tuple[str, str]:
         return self.table.rows[self.origin[pair[0]]], self.table.rows[self.origin[pair[1]]]

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...runtime import bits
 from ...runtime.bits import Ints
 from ...runtime.budget import Budget
 from .separation import Separator
@@ -71,8 +72,12 @@ def _pieces(separator: Separator, blocks: Blocks, columns: Sequence[int], budget
 
 def signed_blocks(separator: Separator, columns: Sequence[int], budget: Budget) -> Iterator[Blocks]:
     rows = np.repeat(np.arange(separator.rows), separator.repeats)
-    sharp_first = sorted(columns, key=lambda column: bool(separator.blurred[column]))
-    return _pieces(separator, Blocks(rows, np.zeros_like(rows), np.ones(1, np.int64)), sharp_first, budget)
+    sharp = bits.set_of([column for column in columns if not separator.blurred[column]], separator.columns)
+    words = np.flatnonzero(sharp)
+    keys = (separator.planes.values[:, 1:, words] & sharp[words]).reshape(separator.rows, -1)
+    numbers = bits.distinct(keys)[1][rows] if keys.size else np.zeros_like(rows)
+    blocks = Blocks(rows, numbers, np.ones(separator.rows + 1, np.int64))
+    return _pieces(separator, blocks, [column for column in columns if separator.blurred[column]], budget)
 
 
 def companions(separator: Separator, blocks: Blocks) -> Ints:

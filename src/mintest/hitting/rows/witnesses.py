@@ -17,21 +17,21 @@ CANDIDATE_WITNESSES = 256
 LONG_TEST = 128  # columns
 
 
-def _first_missed(separator: Separator, columns: list[int]) -> Pair | None:
+def _first_missed(separator: Separator, columns: list[int], budget: Budget) -> Pair | None:
     """A pair that the columns leave together; of a few, the first in table order."""
     chosen = bits.set_of(columns, separator.columns)
-    if separator.tolerance and separator.are_tests(chosen[None])[0]:
+    if separator.tolerance and separator.are_tests(chosen[None], budget)[0]:
         return None
-    pairs = separator.missed(chosen, CANDIDATE_WITNESSES)
+    pairs = separator.missed(chosen, CANDIDATE_WITNESSES, budget)
     return separator.name_pair(pairs[min(range(len(pairs)), key=lambda at: pairs[at].tolist())]) if len(pairs) else None
 
 
-def needed_for(separator: Separator, test: list[int]) -> dict[int, Pair] | None:
+def needed_for(separator: Separator, test: list[int], budget: Budget) -> dict[int, Pair] | None:
     """A pair for each column that a long test cannot do without, in one pass. None where that would not pay."""
     if len(test) <= LONG_TEST or separator.tolerance:
         return None
     chosen, limit = bits.set_of(test, separator.columns), separator.affordable_pairs(1 << 24)
-    if len(pairs := separator.near_pairs(chosen, separator.distance + 1, limit)) == limit:
+    if len(pairs := separator.near_pairs(chosen, separator.distance + 1, limit, budget)) == limit:
         return None
     pairs = pairs[np.lexsort(pairs.T[::-1])]
     rows, columns = bits.incidences(separator.differences(pairs) & chosen)
@@ -39,15 +39,15 @@ def needed_for(separator: Separator, test: list[int]) -> dict[int, Pair] | None:
     return dict(zip(needed.tolist(), map(separator.name_pair, pairs[rows[first]]), strict=True))
 
 
-def check_columns(separator: Separator, columns: list[int], costs: Costs | None = None) -> Check:
+def check_columns(separator: Separator, columns: list[int], costs: Costs | None, budget: Budget) -> Check:
     """An included column must be there, and is never called removable."""
     table = separator.table
-    unseparated = _first_missed(separator, columns)
+    unseparated = _first_missed(separator, columns, budget)
     lacking = table.names(sorted(set(table.included).difference(columns)))
     is_test = unseparated is None and not lacking
-    needed = needed_for(separator, columns) if is_test else None
+    needed = needed_for(separator, columns, budget) if is_test else None
     alone = {
-        table.columns[column]: _first_missed(separator, [other for other in columns if other != column])
+        table.columns[column]: _first_missed(separator, [other for other in columns if other != column], budget)
         if needed is None
         else needed.get(column)
         for column in columns
@@ -66,36 +66,36 @@ def check_columns(separator: Separator, columns: list[int], costs: Costs | None 
     )
 
 
-def _closest(separator: Separator, columns: list[int]) -> tuple[int | None, list[Pair]]:
+def _closest(separator: Separator, columns: list[int], budget: Budget) -> tuple[int | None, list[Pair]]:
     """The fewest of the columns that separate a pair, and some such pairs. Inseparable pairs do not count."""
     chosen, limit = (
         bits.set_of(columns, separator.columns),
-        separator.inseparable().among_distinct + CANDIDATE_WITNESSES,
+        separator.inseparable(budget).among_distinct + CANDIDATE_WITNESSES,
     )
     for distance in range(len(columns) + 1):
-        pairs = separator.near_pairs(chosen, distance + 1, limit)
+        pairs = separator.near_pairs(chosen, distance + 1, limit, budget)
         if len(pairs := pairs[separator.differences(pairs).any(axis=1)]):
             return distance, separator.name_with_copies(pairs, NAMED_PAIRS)
     return None, []
 
 
-def check_fully(separator: Separator, columns: list[int], costs: Costs | None) -> Check:
+def check_fully(separator: Separator, columns: list[int], costs: Costs | None, budget: Budget) -> Check:
     """With the question that it answers, and how well the columns do."""
-    achieved, closest = _closest(separator, columns)
+    achieved, closest = _closest(separator, columns, budget)
     chosen, single = bits.set_of(columns, separator.columns), separator.table._reference is not None
-    missed = separator.rows_beside(separator.missed(chosen, separator.rows)) if single else None
+    missed = separator.rows_beside(separator.missed(chosen, separator.rows, budget)) if single else None
     return replace(
-        check_columns(separator, columns, costs),
+        check_columns(separator, columns, costs, budget),
         distance=separator.distance,
-        short_pairs=short_of(separator, Budget()).pairs,
+        short_pairs=short_of(separator, budget).pairs,
         tolerance=separator.tolerance,
-        unseparated_pairs=gains_after(separator, columns, Budget())[0] if separator.tolerance else None,
+        unseparated_pairs=gains_after(separator, columns, budget)[0] if separator.tolerance else None,
         achieved_distance=achieved,
         closest_pairs=closest,
-        inseparable_pairs=separator.inseparable().count,
-        inseparable=separator.inseparable().examples,
-        doubts=doubts_for(separator, columns),
-        uncovered=separator.uncovered(),
+        inseparable_pairs=separator.inseparable(budget).count,
+        inseparable=separator.inseparable(budget).examples,
+        doubts=doubts_for(separator, columns, budget),
+        uncovered=separator.uncovered(budget),
         missed=missed,
         **separator.table._asked,
     )

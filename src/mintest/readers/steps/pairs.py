@@ -1,21 +1,23 @@
 """Which pairs of rows must differ. Every answer to that becomes classes, so nothing after the reader knows another."""
 
+import functools
 from decimal import Decimal
 
 import numpy as np
 
 from ...model.errors import InputError
 from ...model.table import MISSING, find_row
-from ..cells.columns import Categories, Meaning
+from ..cells.absence import has_initials, showing
+from ..cells.columns import Categories
 from ..cells.doubts import confusable, some
 from ..cells.kinds import Alphabet
+from ..cells.results import sign_of
 from ..cells.values import clean, value_of
 from ..doubting import doubt
 from ..layout.names import kept_apart
 from .reading import Column, Reading
 
 ZEROS = "(zeros)"  # the row that `--cover` adds
-_NOTHING = frozenset({Decimal(0), "false", "no", "нет"})
 
 
 def _class_named(name: str, categories: Categories) -> int:
@@ -62,15 +64,8 @@ def hold_against_a_row(reading: Reading) -> None:
     reading.facts.append(f"against the row {reading.settings['against']}")
 
 
-def _shows(meaning: Meaning, resolution: Decimal) -> bool:
-    """Whether the cell surely differs from 0, false and no. A call does unless both its alleles are the plain one."""
-    if isinstance(meaning, tuple):
-        return meaning not in (("0",), ("other",))
-    values = [
-        value_of(each) if isinstance(each, str) else each
-        for each in (meaning if isinstance(meaning, frozenset) else [meaning])
-    ]
-    return not any(each in _NOTHING or (isinstance(each, Decimal) and each.copy_abs() <= resolution) for each in values)
+def _is_yes(categories: Categories) -> bool:
+    return categories.boolean or all(sign_of(str(value)) for value in categories.values)
 
 
 def cover_rows(reading: Reading) -> None:
@@ -78,13 +73,14 @@ def cover_rows(reading: Reading) -> None:
     options = reading.options
     if not (options.get("cover") or (reading.grid.covering and options.get("against") is None)):
         return
-    columns, full = [], []
+    columns, full, show = [], [], functools.cache(showing)
+    initials = has_initials(reading.coded[column.position][1] for column in reading.columns)
     for column in reading.columns:
         resolution = reading.resolutions.get(column.position, Decimal(0))
-        shows = [_shows(meaning, resolution) for meaning in reading.coded[column.position][1].meanings]
+        shows = show(reading.coded[column.position][1], resolution, initials)
         codes = np.array([*shows, False], np.int8).take(np.append(column.codes, column.codes.dtype.type(MISSING)))
         columns.append(Column(column.name, column.position, codes, [0, 1]))
-        if codes[:-1].all() and not reading.coded[column.position][1].boolean and len(reading.rows) > 1:
+        if codes[:-1].all() and not _is_yes(reading.coded[column.position][1]) and len(reading.rows) > 1:
             full.append(column.name)
     whole = {**reading.suspects, "covers-all": full}  # the doubtful codes are gone, so their columns stand for them
     reading.suspects = {kind: {name: [] for name in names} for kind, names in whole.items()}

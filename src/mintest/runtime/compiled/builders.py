@@ -13,10 +13,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from ...model.errors import InputError
 from .. import hosts, processes
 from ..budget import bar, compiling, log, thread_count
 from .cache import CachedCode, folders, writable_folder
 
+TESTED_NUMBA = "numba>=0.61,<0.69"
 POLL_SECONDS = 0.01
 MOST_BUILDERS = 6  # each takes 200 MB, and more would wait for the largest kernel anyway
 
@@ -56,7 +58,7 @@ def _start(codes: list[CachedCode], builders: list[subprocess.Popen[bytes]]) -> 
                     stdin=queue,
                     stdout=subprocess.DEVNULL,
                     stderr=subprocess.DEVNULL,
-                    env=os.environ | chosen | {"OPENBLAS_NUM_THREADS": "1"},
+                    env=os.environ | chosen | {"OPENBLAS_NUM_THREADS": "1", "NUMBA_DISABLE_JIT": "0"},
                 )
             )
     finally:
@@ -91,10 +93,22 @@ def is_coming(code: CachedCode) -> bool:
 
 def build(code: CachedCode) -> bytes:
     """Compile in this process."""
-    from .compiler import compile_kernel
-
     _announce()
-    code.write(compiled := compile_kernel(code.recipe))
+    try:
+        from .compiler import compile_kernel
+
+        compiled = compile_kernel(code.recipe)
+    except MemoryError:
+        raise
+    except Exception as error:
+        cause = f"{type(error).__name__}: {' '.join(str(error).split()):.150}"
+        raise InputError(
+            f"the installed Numba cannot compile our kernels ({cause}). Install one that can, with"
+            f' pip install --force-reinstall "{TESTED_NUMBA}"'
+            + ", and unset NUMBA_DISABLE_JIT"
+            * ("NUMBA_DISABLE_JIT" in os.environ)
+        ) from error
+    code.write(compiled)
     return compiled
 
 

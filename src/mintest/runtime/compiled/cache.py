@@ -91,8 +91,10 @@ def writable_folder() -> Path | None:
     for folder in folders():
         with suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)
-            if os.access(folder, os.W_OK):
-                return folder
+            # On Windows `os.access` always says yes, and `tempfile` then tries without end.
+            (probe := folder / f".{os.getpid()}.tmp").touch()
+            probe.unlink()
+            return folder
     return None
 
 

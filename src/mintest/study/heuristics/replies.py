@@ -6,6 +6,7 @@ import numpy as np
 
 from ...hitting.rows.separation import Separator
 from ...runtime import bits
+from ...runtime.budget import Budget
 
 Entry = dict[str, Any]
 
@@ -34,7 +35,7 @@ def timed_out(seconds: float) -> Reply:
 
 
 def passes(tests: list[list[int]], separator: Separator) -> list[bool]:
-    separating = separator.are_tests(np.array([bits.set_of(test, separator.columns) for test in tests]))
+    separating = separator.are_tests(np.array([bits.set_of(test, separator.columns) for test in tests]), Budget(None))
     return [bool(each) and {*test} >= {*separator.table.included} for test, each in zip(tests, separating, strict=True)]
 
 

@@ -24,7 +24,7 @@ CELLS_AT_ONCE = 1 << 22
 
 def greedy(table: Table) -> list[int]:
     """Again and again, the column that separates the most pairs that are still together."""
-    return greedy_test(Separator(table), np.ones(len(table.columns), np.int64), Budget())
+    return greedy_test(Separator(table), np.ones(len(table.columns), np.int64), Budget(None))
 
 
 def _crowding(blocks: Ints, codes: Ints) -> list[float]:
@@ -41,7 +41,7 @@ def entropy(table: Table) -> list[int]:
     separator, chosen = Separator(table), list(table.included)
     rows = np.repeat(np.arange(separator.rows), separator.repeats)
     blocks, refined = np.zeros(separator.rows, np.int64), 0
-    while len(useful := np.flatnonzero(gains_after(separator, chosen, Budget())[1])):
+    while len(useful := np.flatnonzero(gains_after(separator, chosen, Budget(None))[1])):
         for column in chosen[refined:]:
             blocks = separator.refine(blocks, column)
         refined, left = len(chosen), list[float]()
@@ -64,7 +64,7 @@ def backward(table: Table) -> list[int]:
     while waiting:  # a run of columns that can go together would also go one by one
         columns = waiting.pop()
         fewer = kept & ~bits.set_of(columns, separator.columns)
-        if not len(separator.missed(fewer)):
+        if not len(separator.missed(fewer, 1, Budget(None))):
             kept = fewer
         elif len(columns) > 1:
             waiting += [columns[: len(columns) // 2], columns[len(columns) // 2 :]]
@@ -73,19 +73,23 @@ def backward(table: Table) -> list[int]:
 
 def local(table: Table) -> list[int]:
     """Our reductions, and our local search at a small fixed effort."""
-    problem = reduce(Separator(table), np.ones(len(table.columns), np.int64), Budget())
-    chosen = [part.groups[at] for part in problem.parts for at in bits.members(short_test(part, LOCAL_WORK, Budget()))]
+    problem = reduce(Separator(table), np.ones(len(table.columns), np.int64), Budget(None))
+    chosen = [
+        part.groups[at] for part in problem.parts for at in bits.members(short_test(part, LOCAL_WORK, Budget(None)))
+    ]
     return [group[0] for group in problem.forced + chosen]
 
 
 def product(table: Table) -> int:
     """The paper's estimate, in its default reading."""
     separator = Separator(table)
-    return run_method(separator, separator.inseparable(), Settings(most_subsets=0), Budget()).estimates["product"]
+    return run_method(separator, separator.inseparable(Budget(None)), Settings(most_subsets=0), Budget(None)).estimates[
+        "product"
+    ]
 
 
 def calibrated(table: Table) -> int:
-    return calibrated_estimate(Separator(table), Budget())
+    return calibrated_estimate(Separator(table), Budget(None))
 
 
 Ours = dict[str, Callable[[Table], int | list[int]]]

@@ -1,35 +1,30 @@
-"""The pairs that matter in a table where nearly every cell has its column's usual value.
+"""A sparse table's *marks*: the cells that lack their column's usual value, gaps included.
 
-A row's *marks* are its other cells, gaps included. Two rows with no mark in common differ exactly in the known marks of
-both. That pair is absorbed as soon as some difference lies within the marks of one of them. So it is enough to compare
-the rows that share a mark, and those that hold no difference.
+Two rows with no mark in common differ exactly in the known marks of both.
 """
 
 import numpy as np
 
 from ...runtime import bits
 from ...runtime.bits import Ints, Words
-from ..rows.separation import Separator
-from .sparse import is_sparse
+from ..reducing.sparse import is_sparse
 
 MOST_PAIRS = 8_000_000
 LEAST_ROWS = 128  # fewer are all compared in no time
 VOTERS = 31  # rows that say what is usual. A wrong guess only makes more marks
 
 
-def _marks(separator: Separator, values: Words) -> Words:
-    voters = separator.planes.values[:: 1 + separator.rows // VOTERS, 1:]
-    usual = bits.pack(2 * bits.unpack(voters, separator.columns).sum(axis=0) > len(voters))
-    return np.bitwise_or.reduce(values[:, 1:] ^ usual, axis=1) | (separator.every_column & ~values[:, 0])
-
-
-def marks_of(separator: Separator) -> Words | None:
-    """None unless they are few."""
-    if separator.rows < max(1, LEAST_ROWS) or separator.overlapping.any():
+def few_marks(values: Words, columns: int) -> Words | None:
+    """For rows as bit planes, of which the first has the known cells. None unless the marks are few."""
+    if len(values) < max(1, LEAST_ROWS):
         return None
-    values = separator.planes.values
-    few = is_sparse(_marks(separator, values[:: 1 + len(values) // 64]), separator.columns)
-    return _marks(separator, values) if few else None
+    voters = values[:: 1 + len(values) // VOTERS, 1:]
+    usual = bits.pack(2 * bits.unpack(voters, columns).sum(axis=0) > len(voters))
+
+    def marks(rows: Words) -> Words:
+        return np.bitwise_or.reduce(rows[:, 1:] ^ usual, axis=1) | (bits.full_set(columns) & ~rows[:, 0])
+
+    return marks(values) if is_sparse(marks(values[:: 1 + len(values) // 64]), columns) else None
 
 
 def pairs_within(rows: Ints, groups: Ints) -> Ints | None:
