@@ -1,18 +1,16 @@
 """The exact engines, behind one interface."""
 
+from collections.abc import Collection
 from concurrent.futures import Executor
-from importlib.util import find_spec
 
 from ..model.errors import InputError
-from .auto import AutoEngine
 from .base import Engine
-from .partial.engine import TolerantSearch
-from .search.engine import SearchEngine
+from .methods import METHODS
+from .methods.cpsat import has_cpsat as has_cpsat
+from .scheduler import ScheduledEngine
 from .solvers.cube_engine import CubeEngine
 
-
-def has_cpsat() -> bool:
-    return find_spec("ortools") is not None
+WITHOUT_PROOF = ("cpsat", "elimination")  # the methods whose work cannot be written down for the verifier
 
 
 def require_cpsat() -> None:
@@ -34,9 +32,13 @@ def make_solver(name: str, threads: int) -> CubeEngine:
     raise InputError(f"no engine is named {name!r}: choose auto, search, cpsat or sat")
 
 
+def scheduled(threads: int, cluster: Executor | None = None, without: Collection[str] = ()) -> ScheduledEngine:
+    return ScheduledEngine([method for method in METHODS if method.name not in without], threads, cluster)
+
+
 def make_engine(name: str, threads: int, cluster: Executor | None = None, *, tolerant: bool = False) -> Engine:
     if name in ("auto", "search"):
-        return (TolerantSearch if tolerant else AutoEngine if name == "auto" else SearchEngine)(threads, cluster)
+        return scheduled(threads, cluster, () if name == "auto" else ("cores", *WITHOUT_PROOF))
     if cluster is not None:
         raise InputError(f"a scheduler spreads the search engine only, not {name}")
     if tolerant and name == "sat":

@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from ..engines import has_cpsat, make_solver, require_cpsat
-from ..engines.cores.leading import cores_come_first
+from ..engines.methods.cores import has_long_tests
 from ..engines.solvers.cube_engine import CubeEngine
 from ..exact.answer import Answer, find_answer
 from ..model.errors import InputError
@@ -130,10 +130,10 @@ def confirm(answer: Answer, choice: str | None, threads: int, budget: Budget) ->
 
     With no choice, both are tried, but not where they would clearly not finish. A choice gets the whole budget.
     """
-    names = confirmers(choice, "sat" if answer.prover == "cores" else answer.engine.name)
+    names = confirmers(choice, "sat" if answer.prover == "cores" else answer.prover)
     if not answer.proven or budget.expired:
         return [Confirmation(engine=name, confirmed="nothing", seconds=0.0) for name in names]
-    if names and (answer.counted or any(map(cores_come_first, answer.bounds))) and not answer.question.dead_end:
+    if names and (answer.counted or any(map(has_long_tests, answer.bounds))) and not answer.question.dead_end:
         return confirm_long_tests(answer, names, choice is None, threads, budget)
     turns, confirming = (
         [_Turn(name, make_solver(name, threads)) for name in names],

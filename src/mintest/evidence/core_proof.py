@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from ..engines.cores.attempt import Attempt, Needs, raise_bound
+from ..engines.cores.attempt import Attempt, raise_bound
 from ..engines.search.proof import Record
 from ..engines.solvers.sat_solver import ProvingSolver, finish
+from ..hitting.reducing.problem import Needs
 from ..model.errors import DisagreementError
 from ..model.proof_steps import Core
 from ..runtime.bits import Words

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..engines.cores.leading import cores_come_first
+from ..engines.methods.cores import has_long_tests
 from ..engines.solvers.cubes import Cube, formulate
 from ..engines.solvers.sat import SatEngine
 from ..engines.solvers.sat_solver import ProvingSolver, finish
@@ -93,7 +93,7 @@ def check_question(question: Question) -> None:
 
 def within_reach(answer: Answer, budget: Budget) -> bool:
     check_question(answer.question)
-    if any(bounds.cores and cores_come_first(bounds) for bounds in answer.bounds):  # one counter cannot refute those
+    if any(bounds.cores and has_long_tests(bounds) for bounds in answer.bounds):  # one counter cannot refute those
         return False
     engine, below = SatEngine(1), answer.question.one
     searched = (bounds for bounds in answer.bounds if bounds.effort["work"] > EASY_WORK)

@@ -8,13 +8,14 @@ from typing import Literal
 
 import numpy as np
 
-from ..engines import make_engine
+from ..engines import WITHOUT_PROOF, scheduled
 from ..engines.base import Bounds
-from ..engines.cores.leading import cores_come_first
+from ..engines.methods.cores import has_long_tests
 from ..engines.search.proof import Record, linear_proof, outline
 from ..exact.answer import Answer, find_answer
 from ..exact.listing import best_test
 from ..hitting.families.tally import CircuitTally
+from ..hitting.reducing.problem import Needs
 from ..model.errors import DisagreementError, StoppedError
 from ..model.results import ProofCheck, Solution
 from ..runtime import bits
@@ -26,6 +27,7 @@ from ..verifier.rejection import Rejected
 from ..verifier.statement import Piece, Statement
 from .comparison import compare_answers
 from .coverage import Coverage
+from .root_step import root_step
 
 WORK_PER_LEAF = 1 << 22  # writing a leaf takes a twentieth of this much search
 # Checking as a multiple of the search's time: a plain tree's leaves are searched again, a linear one is only rewritten.
@@ -44,10 +46,12 @@ def can_list(answer: Answer) -> bool:
 
 
 def _by_cores(bounds: Bounds, listed: int | None) -> bool:
-    """Whether to prove a part by cores: it has them, or it is too long for a tree and no search has proven it."""
-    if listed is not None and listed > MOST_BLOCKED:
-        return False
-    return bounds.cores is not None or (cores_come_first(bounds) and not bounds.effort["work"])
+    """Whether to prove a part by cores: they have proven it, or counted a short list that is too deep for a tree."""
+    if listed is None:
+        return bounds.cores is not None
+    return listed <= MOST_BLOCKED and (
+        bounds.cores is not None or (has_long_tests(bounds) and bounds.lister == "cores")
+    )
 
 
 def _is_within_reach(answer: Answer) -> bool:
@@ -61,8 +65,9 @@ def _is_within_reach(answer: Answer) -> bool:
 
 
 class _Writer:
-    def __init__(self, answer: Answer, threads: int, budget: Budget) -> None:
+    def __init__(self, answer: Answer, hurried: bool, threads: int, budget: Budget) -> None:
         assert answer.problem is not None
+        self._hurried = hurried
         self._answer, self._problem, self._budget, self._workers = answer, answer.problem, budget, Threads(threads)
         separator = self._separator = answer.separator
         pairs = np.concatenate([answer.problem.pairs, *separator.learned])
@@ -93,7 +98,7 @@ class _Writer:
         ]
 
     def _piece(
-        self, groups: list[tuple[int, ...]], least: int, tests: Words | None, bounds: Bounds | None
+        self, groups: list[tuple[int, ...]], least: int, tests: Words | None, bounds: Bounds | None, free: list[int]
     ) -> tuple[Piece, Iterator[Record]]:
         separator, differences = self._separator, self._differences
         whole = [list(self._problem.with_dearer.get(group, group)) for group in groups]
@@ -103,29 +108,32 @@ class _Writer:
         own = own[~(differences[own] & ~known).any(axis=1)]
         heads = [group[0] for group in groups]
         problem, costs = bits.select(differences[own], separator.columns, heads), self._answer.units[heads]
-        bound, pairs = least - (tests is None), separator.origin[self._pairs[own]]
-        if bounds and least and _by_cores(bounds, None if tests is None else len(tests)):
-            from ..engines.cores.attempt import Needs
+        bound, pairs, needed = (
+            least - (tests is None),
+            separator.origin[self._pairs[own]],
+            Needs(problem, needs[own], costs),
+        )
+        method = bounds and (bounds.prover if tests is None else bounds.lister)
+        if bounds and least and not self._hurried and _by_cores(bounds, None if tests is None else len(tests)):
             from .core_proof import core_proof, cores_up_to
 
-            needed = Needs(problem, needs[own], costs)
             same = separator.distance == 1 and bounds.cores  # at a distance, a piece lacks the part's mandatory columns
             cores = same or cores_up_to(needed, least, self._budget)
             return Piece(whole, pairs, least, tests, cores), core_proof(needed, cores, tests, self._budget)
-        if separator.distance > 1 or (bounds and (bounds.linear or bounds.cores or bounds.circuit)):
-            records = linear_proof(problem, needs[own], costs, bound, self._workers, self._budget)
-        else:
-            records = outline(
-                problem, costs, bound, bounds.effort["work"] // WORK_PER_LEAF if bounds else 0, self._budget
-            )
-        return Piece(whole, pairs, least, tests), records
+        if bounds is None or method == "plain":
+            leaves = bounds.effort["work"] // WORK_PER_LEAF if bounds else 0
+            return Piece(whole, pairs, least, tests), outline(problem, costs, bound, leaves, self._budget)
+        root = root_step(needed, bounds, free)
+        if self._hurried:
+            bound = (least := max(0, min(least, root[1].bound))) - 1
+        return Piece(whole, pairs, least, tests), linear_proof(*needed, bound, root, self._workers, self._budget)
 
     def pieces(self, listed: bool) -> Iterator[tuple[Piece, Iterator[Record]]]:
         answer, mandatory = self._answer, set(self._problem.mandatory)
         for group in self._problem.forced:
             if group[0] not in mandatory:
                 yield self._piece(
-                    [group], int(answer.units[group[0]]), np.ones((1, 1), np.uint64) if listed else None, None
+                    [group], int(answer.units[group[0]]), np.ones((1, 1), np.uint64) if listed else None, None, []
                 )
         for number, bounds in enumerate(answer.bounds):
             part = bounds.part
@@ -133,32 +141,39 @@ class _Writer:
             least = max(0, bounds.lower - int(part.costs.sum() - part.costs[free].sum()))
             tests = bits.select(answer.tallies[number].kept(), part.columns, free) if listed else None
             if free:
-                yield self._piece([part.groups[at] for at in free], least, tests, bounds)
+                yield self._piece([part.groups[at] for at in free], least, tests, bounds, free)
 
 
-def state(answer: Answer, listed: bool, threads: int, budget: Budget) -> tuple[Statement, Iterator[Record]]:
-    """What the answer has proven, with or without its list. The records are written as they are asked for."""
+def state(
+    answer: Answer, listed: bool, threads: int, budget: Budget, hurried: bool = False
+) -> tuple[Statement, Iterator[Record]]:
+    """What the answer has proven, with or without its list. The records are written as they are asked for.
+
+    If `hurried`, a bound whose proof would take a search to write gives way to that of the root.
+    """
     separator, nothing = answer.separator, np.zeros((0, 2), np.int64)
     bare = Statement(separator.distance, answer.question.costs, best_test(answer), nothing, [], nothing[:, 0])
     if not listed and answer.counting.bound * int(answer.units.min()) >= answer.lower:
         return replace(bare, crowd=answer.counting.crowd), iter(())
     if answer.problem is None:
         return bare, iter(())
-    writer = _Writer(answer, threads, budget)
+    writer = _Writer(answer, hurried, threads, budget)
     pieces = list(writer.pieces(listed))
     statement = replace(bare, forcing=writer.forcing(), pieces=[piece for piece, _ in pieces])
     return statement, itertools.chain.from_iterable(records for _, records in pieces)
 
 
 def _searched(answer: Answer, listed: bool, threads: int, budget: Budget) -> Answer:
-    """The answer of `auto`, since it alone knows which pairs, kernel and cores its proof needs.
+    """The answer of the methods that can write a proof, since they alone know which pairs, search and cores it needs.
 
-    What is proven of it says something of the other engine's only because the two lists are the same.
+    What is proven of it says something of another answer only because the two lists are the same.
     """
-    if answer.engine.name == "search":
+    methods = {bounds.lister if listed else bounds.prover for bounds in answer.bounds}
+    if answer.engine.name == "search" and methods.isdisjoint(WITHOUT_PROOF):
         return answer
     question = replace(answer.question, one=not listed, dead_end=False, max_length=None)
-    searched = find_answer(answer.separator, answer.inseparable, question, make_engine("auto", threads), budget)
+    engine = scheduled(threads, without=WITHOUT_PROOF)
+    searched = find_answer(answer.separator, answer.inseparable, question, engine, budget)
     if searched.stop:
         raise searched.stop
     compare_answers(answer, searched)

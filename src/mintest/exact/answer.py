@@ -9,7 +9,6 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ..engines.base import Bounds, Engine
-from ..engines.start import improve_quickly
 from ..hitting.families.circuit import Circuit
 from ..hitting.families.tally import CircuitTally, Tally
 from ..hitting.finding.finders import first_test
@@ -25,6 +24,7 @@ from ..runtime.bits import Ints, Words
 from ..runtime.budget import GRACE_SECONDS, Budget, clock, progress
 from . import guards
 
+QUICK_WORK, QUICK_WORDS = 1_000_000, 8  # of local search for each word of columns; most small tables need no more
 LISTED_CHOICES = 100  # of each factor
 
 
@@ -49,8 +49,8 @@ class Answer:
     @property
     def prover(self) -> str:
         """Who to credit with the optimum."""
-        by_cores = self.engine.name == "search" and any(bounds.cores for bounds in self.bounds)
-        return "cores" if by_cores else self.engine.name
+        provers = {bounds.prover for bounds in self.bounds} if self.engine.name == "search" else ()
+        return next((name for name in ("cpsat", "elimination", "cores") if name in provers), self.engine.name)
 
     @property
     def counted(self) -> bool:
@@ -170,7 +170,7 @@ def _start(answer: Answer, problem: Problem, with_lower_bounds: bool, budget: Bu
         if with_lower_bounds and len(answer.bounds) == 1:
             bounds.prove(answer.counting.bound * int(answer.units.min()) - answer.forced_cost)
         bounds.offer(first_test(part, answer.units, budget)[None])
-        improve_quickly(bounds, budget)
+        bounds.improve(QUICK_WORK * min(QUICK_WORDS, bits.width_of(part.columns)), budget)
 
 
 def _count(answer: Answer, bounds: Bounds, budget: Budget) -> None:
@@ -214,7 +214,7 @@ def enumerate_again(answer: Answer, tally: Tally, budget: Budget) -> Iterator[Wo
     elif dead_end:
         batches = answer.engine.dead_ends(part, answer.longest, budget)
     else:
-        batches = answer.engine.cheapest(replace(bounds, core_run=None, tally=None), budget)
+        batches = answer.engine.cheapest(replace(bounds, tally=None), budget)
     for sets in batches:
         assert not isinstance(sets, Circuit)
         found += len(sets)

@@ -25,7 +25,7 @@ def minimise(engine: Engine, bounds: Bounds, budget: Budget) -> None:
     """Close the bounds. An engine that finds nothing would "prove" any test, so it must find this one again."""
     engine.minimise(bounds, budget)
     _expect(bounds.closed, engine, "ended its search without proving the optimum")
-    if bounds.cores is not None:  # the test has been put to each of them
+    if bounds.prover in ("root", "cores", "cpsat", "elimination"):  # each has met the test in its own way
         return
     own = restrict(bounds.part, bits.members(bounds.best))
     for _ in cheapest_tests(engine, Bounds(own, bits.full_set(own.columns), bounds.upper, bounds.upper), budget):

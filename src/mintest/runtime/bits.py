@@ -64,8 +64,8 @@ def members(one_set: Words) -> list[int]:
 def incidences(sets: Words) -> tuple[Ints, Ints]:
     """Each set's number once for each of its members, and those members. The work follows the words that have any."""
     rows, words = np.nonzero(sets)
-    at, bit = np.nonzero(np.unpackbits(sets[rows, words][:, None].view(np.uint8), axis=1, bitorder="little"))
-    return rows[at], 64 * words[at] + bit
+    places = np.flatnonzero(np.unpackbits(sets[rows, words].view(np.uint8), bitorder="little").view(bool))
+    return rows[places >> 6], 64 * words[places >> 6] + (places & 63)
 
 
 def from_incidences(rows: Ints, members: Ints, count: int, columns: int) -> Words:

@@ -1,6 +1,5 @@
 """`certify`."""
 
-from dataclasses import replace
 from typing import Unpack
 
 from ..model.errors import InputError, Interrupted
@@ -40,7 +39,7 @@ def certify(
     table, workers = read_table(table, **reading), thread_count(threads)
     scaled = None if costs is None else read_costs(table, costs)
     question = Question(one=one, costs=scaled, listed=max(0, limit), distance=distance)
-    from ..engines import make_engine
+    from ..engines import WITHOUT_PROOF, scheduled
     from ..evidence.certificate import write_certificate
     from ..evidence.drat import check_question
     from ..exact.answer import find_answer
@@ -52,9 +51,8 @@ def certify(
     folder = make_folder(out)
     with limited(time_limit) as budget:
         answer = find_answer(
-            *prepare(table, budget.with_grace(), question), question, make_engine("auto", workers), budget
+            *prepare(table, budget.with_grace(), question), question, scheduled(workers, without=WITHOUT_PROOF), budget
         )
         if answer.stop and (proof in (None, "drat") or isinstance(answer.stop, Interrupted)):
             raise answer.stop
-        solution = present(answer, budget)
-    return replace(solution, proofs=write_certificate(answer, solution, folder, proof or "both", workers, time_limit))
+        return write_certificate(answer, present(answer, budget), folder, proof, workers, budget)

@@ -9,15 +9,14 @@ import random
 from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import chain
-from typing import NamedTuple
 
 from pysat.card import ITotalizer
 
-from ...hitting.reducing.problem import Part
+from ...hitting.reducing.problem import Needs
 from ...model.errors import DisagreementError
 from ...model.proof_steps import Core, Literal
 from ...runtime import bits
-from ...runtime.bits import Ints, Words
+from ...runtime.bits import Words
 from ...runtime.signals import off_main_thread
 from ..solvers.encodings import at_least
 from ..solvers.sat_solver import SatSolver, Steps
@@ -25,18 +24,6 @@ from ..solvers.sat_solver import SatSolver, Steps
 TRIAL_PROPAGATIONS = 300  # for doing without a literal of a core; more makes the cores no better, and all slower
 CORE_WORK = 100_000
 FIRST_PATIENCE = 1 << 29  # about a fifth of a second
-
-
-class Needs(NamedTuple):
-    """A problem: take so many columns from each difference, at the least cost."""
-
-    differences: Words
-    needs: Ints
-    costs: Ints
-
-    @classmethod
-    def of(cls, part: Part) -> "Needs":
-        return cls(part.differences, part.needs(part.differences), part.costs)
 
 
 class Attempt:
@@ -162,3 +149,12 @@ def raise_bound(problem: Needs, enough: Callable[[Attempt], bool], seed: int = 0
         else:
             return attempt
         patience += patience // 3
+
+
+def models_at_bound(attempt: Attempt) -> Iterator[int | Words]:
+    """The work, and each cheapest test. This is for a distance, which the counter does not take."""
+    yield from attempt.keep_to_bound()
+    yield from (solver := SatSolver()).add(attempt.clauses)
+    while (yield from solver.solve([])):
+        solver.block(model := solver.model(attempt.columns))
+        yield bits.pack(model[None])

@@ -12,15 +12,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...hitting.families.circuit import NO_COLUMN, Circuit, Way
-from ...hitting.reducing.problem import Part
+from ...hitting.reducing.problem import Needs, Part
 from ...runtime import bits
 from ...runtime.bits import Flags, Ints, Words
 from ..solvers.sat_solver import SatSolver, Steps
-from .attempt import Attempt, Needs, raise_bound
+from .attempt import Attempt, raise_bound
 from .ordering import as_number, elimination_ranks, members_of
 from .splitting import COLUMNS, GROUP, split_kernel
 
 NODE_WORK = 150_000
+WIDEST_SHARE = 3  # an order whose separators hold more than a third of the columns splits nothing worth having
 
 Nested = Generator[Any, Any, Any]  # yields work, or another such generator, whose result it is then sent
 
@@ -104,7 +105,7 @@ class _Counter:
         least = int(self._problem.costs[bits.members(test)].sum())
         attempt = yield from raise_bound(self._problem, lambda attempt: attempt.lower >= least)
         yield from attempt.keep_to_bound()
-        self._splitter.ranks = yield from elimination_ranks(differences)
+        self._splitter.ranks = yield from elimination_ranks(differences, len(self._costs) / WIDEST_SHARE)
         (whole,) = self._splitter.split(np.arange(len(differences)), everything, 0, 0)
         return (yield self._node(attempt.solver, whole, as_number(test)))
 

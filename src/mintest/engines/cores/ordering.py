@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from ...runtime.bits import Words
 from ..solvers.sat_solver import Steps
 
-WIDEST_SHARE = 3  # an order whose separators hold more than a third of the columns splits nothing worth having
 TRIED = 12  # of the columns with the fewest neighbours, for the one that links the fewest anew
 
 
@@ -23,10 +22,10 @@ def as_number(columns: Words) -> int:
     return int.from_bytes(columns.tobytes(), "little")
 
 
-def elimination_ranks(differences: Words) -> Steps[NDArray[np.float64]]:
+def elimination_ranks(differences: Words, widest: float) -> Steps[NDArray[np.float64]]:
     """Take out the columns one by one, linking the neighbours of each. The last are separators, and rank highest.
 
-    All ranks are 0 where that finds no narrow separators.
+    All ranks are 0 where that takes a column with more than `widest` neighbours, itself included.
     """
     neighbours: dict[int, int] = {}
     for difference in map(as_number, differences):
@@ -41,7 +40,7 @@ def elimination_ranks(differences: Words) -> Steps[NDArray[np.float64]]:
 
     while neighbours:
         column = min(heapq.nsmallest(TRIED, degrees, degrees.__getitem__), key=new_links)
-        if WIDEST_SHARE * degrees.pop(column) > columns:
+        if degrees.pop(column) > widest:
             return 0 * ranks
         linked = neighbours.pop(column) ^ 1 << column
         ranks[column] = columns - len(neighbours)

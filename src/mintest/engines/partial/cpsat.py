@@ -4,19 +4,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...hitting.reducing.problem import Part
 from ...hitting.rows.leftover import Pairs, merged
+from ...model.errors import InputError
 from ...runtime import bits
 from ...runtime.bits import Words
 from ...runtime.budget import Budget
 from ..base import Bounds
-from ..solvers.cpsat import add_sum, clause_model, enumerate_models, plain_parameters
-from .engine import TolerantEngine
+from ..solvers.cpsat_calls import add_sum, clause_model, enumerate_models, plain_parameters
 
 LEARNED, TEACHERS = 200, 8  # so many pairs come from each of so many false candidates
 FIRST_MODELS = 16
 
 
-class TolerantCpSat(TolerantEngine):
+class TolerantCpSat:
     name = "cpsat"
 
     def __init__(self) -> None:
@@ -39,7 +40,20 @@ class TolerantCpSat(TolerantEngine):
         )
         return bits.pack(found), finished
 
-    def tests_within(self, bounds: Bounds, length: int, budget: Budget) -> Iterator[Words]:
+    def minimise(self, bounds: Bounds, budget: Budget) -> None:
+        while not bounds.closed:
+            tests = next(filter(len, self._tests_of(bounds, bounds.lower, budget)), None)
+            bounds.prove(bounds.lower + 1) if tests is None else bounds.offer(tests)
+
+    def cheapest(self, bounds: Bounds, budget: Budget) -> Iterator[Words]:
+        self.minimise(bounds, budget)
+        yield from self._tests_of(bounds, bounds.upper, budget)
+
+    def dead_ends(self, part: Part, longest: int, budget: Budget) -> Iterator[Words]:
+        raise InputError("--tolerance does not go with --dead-end")
+
+    def _tests_of(self, bounds: Bounds, length: int, budget: Budget) -> Iterator[Words]:
+        """All of so many columns, given that there is no shorter one."""
         part, table, seen = bounds.part, bounds.part.source, set[bytes]()
         assert table is not None
         finished = False

@@ -1,9 +1,11 @@
 """A bounded piece of the search. While a node has too many pairs to list, they are counted in blocks of rows."""
 
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from ...hitting.reducing.problem import Part
 from ...hitting.rows.leftover import Pairs, gains_after, list_pairs, merged
 from ...hitting.rows.separation import Separator
 from ...runtime import bits
@@ -30,6 +32,7 @@ class Slice(NamedTuple):
     found: Words
     rest: list[Node]
     work: int
+    slack: int = 0  # that its sets keep within
 
 
 def _stack(pairs: Pairs, listed: Ints, room: int) -> Stack:
@@ -55,11 +58,21 @@ _NONE = np.zeros(0, np.int64)
 _search = kernel("void(Stack, i8, b1, i8)", "partial", Stack=_stack(Pairs(bits.no_sets(1), _NONE), _NONE, 1))(search)
 
 
-def root_node(separator: Separator, chosen: list[int], allowed: list[int], budget: Budget) -> Node:
-    pairs = list_pairs(separator, chosen, ROOT_WORDS, budget)
-    return Node(
-        bits.set_of(chosen, separator.columns), bits.set_of(allowed, separator.columns), pairs and merged(pairs)
-    )
+_roots = WeakKeyDictionary[Part, Node]()
+
+
+def root_node(part: Part, budget: Budget) -> Node:
+    if part not in _roots and (table := part.source):
+        pairs, heads = list_pairs(table, part.forced, ROOT_WORDS, budget), [group[0] for group in part.groups]
+        chosen, allowed = bits.set_of(part.forced, table.columns), bits.set_of(heads, table.columns)
+        _roots[part] = Node(chosen, allowed, pairs and merged(pairs))
+    return _roots[part]
+
+
+def leftover_of(part: Part, budget: Budget) -> Pairs | None:
+    """The pairs that its forced columns leave, in the part's columns; None if they are too many to list."""
+    pairs = root_node(part, budget).pairs
+    return pairs and Pairs(part.project(pairs.differences, 64 * pairs.differences.shape[1]), pairs.weights)
 
 
 def _listed_slice(node: Node, pairs: Pairs, room: int, slack: int, improving: bool) -> Slice:
@@ -106,5 +119,5 @@ def run_slice(separator: Separator, hard: Words, node: Node, length: int, slack:
     """
     room = length - int(bits.sizes(node.chosen))
     if node.pairs is None:
-        return _counted_slice(separator, hard, node, room, slack, improving)
-    return _listed_slice(node, node.pairs, room, slack, improving)
+        return _counted_slice(separator, hard, node, room, slack, improving)._replace(slack=slack)
+    return _listed_slice(node, node.pairs, room, slack, improving)._replace(slack=slack)

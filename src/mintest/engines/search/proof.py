@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 
-from ...model.proof_steps import SEARCH, TAKE
+from ...hitting.reducing.lagrangian import Weights
+from ...model.proof_steps import LATER, SEARCH, TAKE, WEIGHTS
 from ...runtime import bits
 from ...runtime.bits import Ints, Words
 from ...runtime.budget import Budget
-from ..agenda import Workers, work_through
+from ..agenda import Agenda, Workers
 from ..solvers.cubes import by_coverage
 from .rounds import ENOUGH_OPEN, slice_length
 from .slices import Slice, root_node
@@ -65,12 +66,30 @@ def outline(differences: Words, costs: Ints, bound: int, leaves: int, budget: Bu
 
 
 def linear_proof(
-    differences: Words, needs: Ints, costs: Ints, bound: int, workers: Workers, budget: Budget
+    differences: Words,
+    needs: Ints,
+    costs: Ints,
+    bound: int,
+    root: tuple[Ints, Weights],
+    workers: Workers,
+    budget: Budget,
 ) -> Iterator[Record]:
-    """The whole tree of the search by linear programs, a record for each slice."""
+    """The whole tree of the search by linear programs, a record for each slice. It opens with weights on some rows."""
+    (rows, weights), nodes, numbered = root, [(1, root_node(len(costs)))], 2
+    if bound < 0:
+        return
+    step = [
+        WEIGHTS,
+        weights.scale,
+        *(each for pair in zip(weights.weights.tolist(), (2 * rows).tolist(), strict=True) for each in pair),
+        0,
+    ]
+    yield 0, b"".join(map(_number, step + [LATER] * (weights.bound <= bound)))
+    if weights.bound > bound:
+        return
     from .linear.slices import logged_slice
 
-    nodes, numbered = [(0, root_node(len(costs)))] * (bound >= 0), 1
+    nodes[0][1][1] = bits.pack(weights.allowed(bound))
     answered: list[int] = []
 
     def prepare(task: tuple[int, Words]) -> Callable[[], tuple[Slice, bytes]]:
@@ -78,7 +97,7 @@ def linear_proof(
         length = slice_length(workers, numbered - len(answered) >= ENOUGH_OPEN or numbered > 64)
         return partial(logged_slice, differences, needs, costs, task[1], bound, ROOM, length, True)
 
-    for turn, (done, steps) in enumerate(work_through(nodes, prepare, workers, budget)):
+    for turn, (done, steps) in enumerate(Agenda(workers, budget).results(nodes, prepare)):
         nodes.extend(zip(range(numbered + len(done.rest) - 1, numbered - 1, -1), done.rest, strict=True))
         numbered += len(done.rest)
         yield answered[turn], steps

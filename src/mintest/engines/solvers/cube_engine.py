@@ -19,9 +19,8 @@ from ...runtime import bits
 from ...runtime.bits import Flags, Words
 from ...runtime.budget import Budget
 from ...runtime.crew import Threads
-from ..agenda import work_through
+from ..agenda import Agenda
 from ..base import Bounds
-from ..start import improve
 from . import probing
 from .cubes import FIRST_CONFLICTS, Attempt, Cube, Formula, formulate, root_cube, split, subsets, unreported
 
@@ -61,7 +60,7 @@ class CubeEngine(ABC):
         """Up to `most` models, and whether every other model holds one of them."""
 
     def minimise(self, bounds: Bounds, budget: Budget) -> None:
-        improve(bounds, LOCAL_WORK, budget)
+        bounds.improve(LOCAL_WORK, budget)
         working = working_set(bounds.part, START_LITERALS)
         while not bounds.closed:
             cheaper = next(self._tests_within(working, bounds.upper - 1, 1, budget), None)
@@ -75,7 +74,7 @@ class CubeEngine(ABC):
 
     def cheapest(self, bounds: Bounds, budget: Budget) -> Iterator[Words | Circuit]:
         if self.in_one_pass and not bounds.part.weighted:
-            improve(bounds, LOCAL_WORK, budget)
+            bounds.improve(LOCAL_WORK, budget)
             length, held = bounds.upper, []
             for tests in self._tests_within(working_set(bounds.part, START_LITERALS), length, MODELS, budget):
                 held.append(tests)
@@ -139,7 +138,7 @@ class CubeEngine(ABC):
         """Work through cubes, to which the caller may add. Those under way are called off when the caller leaves."""
         own = budget.share()
         try:
-            yield from work_through(cubes, lambda cube: attempt(cube, own), self._workers, budget)
+            yield from Agenda(self._workers, budget).results(cubes, lambda cube: attempt(cube, own))
         finally:
             own.cancel()
 

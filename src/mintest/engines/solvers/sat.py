@@ -4,7 +4,6 @@ A clause for each difference, a sequential counter for the length, and a blockin
 Where a test has many columns, no such counter can be refuted, and the cores take its place.
 """
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -17,8 +16,9 @@ from ...runtime.bits import Flags, Words
 from ...runtime.budget import Budget
 from ...runtime.signals import off_main_thread
 from ..base import Bounds
-from ..cores.attempt import Attempt
-from ..cores.leading import close_by_cores, cores_come_first, cores_of
+from ..methods.cores import Cores, has_long_tests
+from ..methods.local import Local
+from ..scheduler import ScheduledEngine
 from .cube_engine import CubeEngine
 from .cubes import Formula
 from .encodings import at_least, weighted_sum
@@ -43,36 +43,20 @@ def _hitting_solver(clauses: list[list[int]], variables: int, most: int, budget:
     return solver, max(variables, counter.nv)
 
 
-def _models_at_bound(attempt: Attempt, budget: Budget) -> Iterator[Words]:
-    """For a distance, which the counter does not take."""
-    finish(attempt.keep_to_bound(), budget)
-    finish((solver := SatSolver()).add(attempt.clauses), budget)
-    found = []
-    while finish(solver.solve([]), budget):
-        found.append(solver.model(attempt.columns))
-        solver.block(found[-1])
-        if len(found) == BATCH:
-            yield bits.pack(np.array(found))
-            found = []
-    yield bits.pack(np.array(found, bool).reshape(-1, attempt.columns))
-
-
 class SatEngine(CubeEngine):
     name = "sat"
 
+    def __init__(self, threads: int) -> None:
+        super().__init__(threads)
+        self._by_cores = ScheduledEngine([Cores, Local], threads)
+
     def minimise(self, bounds: Bounds, budget: Budget) -> None:
-        if not cores_come_first(bounds):
-            return super().minimise(bounds, budget)
-        return close_by_cores(bounds, self._workers.count, budget)
+        (self._by_cores.minimise if has_long_tests(bounds) else super().minimise)(bounds, budget)
 
     def cheapest(self, bounds: Bounds, budget: Budget) -> Iterator[Words | Circuit]:
-        if not cores_come_first(bounds):
-            yield from super().cheapest(bounds, budget)
-            return
-        self.minimise(bounds, budget)
-        (run := cores_of(bounds)).advance(math.inf, True, budget)
-        assert run.attempt is not None
-        yield from [run.circuit] if run.circuit else _models_at_bound(run.attempt, budget)
+        return (self._by_cores.cheapest if has_long_tests(bounds) and bounds.tally else super().cheapest)(
+            bounds, budget
+        )
 
     def models(self, formula: Formula, most: int, conflicts: int, budget: Budget) -> tuple[Flags, bool]:
         variables, found, answer = len(formula.columns), list[Flags](), None

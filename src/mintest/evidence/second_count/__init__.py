@@ -1,8 +1,8 @@
 """Counting again what was never listed. Both ways find new cores, by the engine's code, but count apart from it."""
 
-from ...engines.cores.attempt import Attempt, Needs, raise_bound
+from ...engines.cores.attempt import Attempt, raise_bound
 from ...engines.solvers.sat_solver import finish
-from ...hitting.reducing.problem import Part
+from ...hitting.reducing.problem import Needs, Part
 from ...model.errors import DisagreementError
 from ...runtime.budget import Budget
 

@@ -11,8 +11,9 @@ import numpy as np
 from ...runtime import bits
 from ...runtime.bits import Ints, Words
 from ...runtime.budget import Budget
+from ..reducing.lagrangian import Weights
 from ..reducing.lower_bounds import packing_bound
-from ..reducing.problem import Part
+from ..reducing.problem import Part, restrict
 from ..rows.leftover import greedy_columns
 from ..rows.separation import Separator
 from .greedy import greedy_test
@@ -20,6 +21,8 @@ from .local_search import LocalSearch
 from .sparse_search import SparseSearch
 from .swap_search import SwapSearch, fits
 
+CORE_COLUMNS, CORE_SPARE = 10, 3  # for each column of a test, and beyond the need of each difference
+CORE_LITERALS = 1_000_000
 SWAP_COLUMNS = 128  # on a narrower table, steps on a few listed differences are many times cheaper
 
 
@@ -64,6 +67,34 @@ def finder_for(part: Part, start: Words, budget: Budget) -> Finder | None:
     if part.source is not None and (not plain or part.columns > SWAP_COLUMNS) and fits(part.source):
         return _SwapsOnPart(part, start, part.source, budget)
     return LocalSearch(part) if plain else None
+
+
+class _OnColumns:
+    """A search among some of a part's columns."""
+
+    def __init__(self, finder: Finder, columns: Ints, width: int) -> None:
+        self._finder, self._columns, self._width = finder, columns, width
+
+    def find(self, bound: int, work: float, budget: Budget) -> Words | None:
+        found = self._finder.find(bound, work, budget)
+        return None if found is None else bits.set_of(self._columns[bits.members(found)], self._width)
+
+    def fork(self, number: int) -> Finder:
+        return _OnColumns(self._finder.fork(number), self._columns, self._width)
+
+
+def finder_on_core(part: Part, root: Weights, best: Words) -> Finder | None:
+    """A search among the columns that the root's bound favours, if those are a small share of all."""
+    wanted = CORE_COLUMNS * int(bits.sizes(best))
+    if part.table or part.literals > CORE_LITERALS or 2 * wanted > part.columns:
+        return None
+    order = np.argsort(root.surcharges, kind="stable")
+    rows, ranks = bits.incidences(bits.select(part.differences, part.columns, order))
+    among_first = np.arange(len(rows)) - np.searchsorted(rows, rows) < part.distance + CORE_SPARE
+    allowed = root.allowed(int(part.cost_of(best[None])[0]))
+    favoured = order[np.union1d(np.arange(wanted), ranks[among_first])]
+    columns = np.union1d(favoured[allowed[favoured]], bits.members(best))
+    return _OnColumns(SparseSearch(restrict(part, columns.tolist())), columns, part.columns)
 
 
 def first_test(part: Part, costs: Ints, budget: Budget) -> Words:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -49,6 +50,11 @@ class Part:
         return int(np.bitwise_count(self.differences).sum())
 
     @property
+    def lopsided(self) -> bool:
+        """Whether the pairs are few, since they hold nearly all rows against one, as in a cover."""
+        return self.source is not None and self.source.is_lopsided
+
+    @property
     def tolerance(self) -> int:
         return self.source.tolerance if self.source else 0
 
@@ -75,6 +81,18 @@ class Part:
         flags[:, [group[0] for group in self.groups]] = bits.unpack(sets, self.columns)
         flags[:, list(self.forced)] = True
         return bits.pack(flags)
+
+
+class Needs(NamedTuple):
+    """A problem: take so many columns from each difference, at the least cost."""
+
+    differences: Words
+    needs: Ints
+    costs: Ints
+
+    @classmethod
+    def of(cls, part: Part) -> Needs:
+        return cls(part.differences, part.needs(part.differences), part.costs)
 
 
 @dataclass(frozen=True, eq=False)

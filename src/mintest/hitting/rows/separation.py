@@ -81,7 +81,7 @@ class Separator:
         return None if pairs is None else pairs[self.labels[pairs[:, 0]] != self.labels[pairs[:, 1]]]
 
     @cached_property
-    def _is_lopsided(self) -> bool:
+    def is_lopsided(self) -> bool:
         return self.rows - np.bincount(self.labels).max(initial=0) <= LONE_ROWS
 
     def _walk(
@@ -89,9 +89,9 @@ class Separator:
     ) -> tuple[Ints, Ints]:
         """Sorting a sparse table splits off a few rows at a time, and at a distance that takes cubic time."""
         order, close = np.arange(self.rows), np.zeros((0, 2), np.int64)
-        if distance == 1 and not self._is_lopsided:
+        if distance == 1 and not self.is_lopsided:
             order = rows_in_company(self.planes.values, columns & self._sharp)
-        elif not self._is_lopsided and self.marks is not None and self.close_pairs is not None:
+        elif not self.is_lopsided and self.marks is not None and self.close_pairs is not None:
             plain = bits.sizes(self.marks & self.planes.values[:, 0] & columns) < distance
             close = self.close_pairs[~plain[self.close_pairs].all(axis=1)]
             order, close = np.flatnonzero(plain), self._lacking(close, columns, distance, separable, budget)
@@ -111,7 +111,7 @@ class Separator:
     def _walk_rows(
         self, order: Ints, columns: Words, distance: int, limit: int, budget: Budget, separable: bool, counted: bool
     ) -> tuple[Ints, Ints]:
-        splits = self._splits[:0] if self._is_lopsided else self._splits
+        splits = self._splits[:0] if self.is_lopsided else self._splits
         splits = splits[bits.unpack(columns, self.columns)[splits[:, 0]]]
         if distance > 1:  # a column must count once
             splits = splits[np.unique(splits[:, 0], return_index=True)[1]]

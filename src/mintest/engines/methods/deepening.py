@@ -1,0 +1,79 @@
+"""What the two tree searches share: refuting one bound after another, each in a *round*."""
+
+import math
+from collections.abc import Generator
+from contextlib import closing
+
+from ..search.rounds import SHORTEST_SLICE, Rounds
+from .method import Job, Method, Step
+
+COST_STEPS = 16  # with costs, the bound rises by this fraction of the best test's, so that few rounds are needed
+LEAST_GROWTH = 4.0  # of the work from one round to the next
+SETTLED_FROM = 1 << 29  # after such a round, local search has seldom missed the optimum by two
+LONG_ROUND = 1 << 32  # after such a one, a time limit should find the optimum proven before any list is begun
+
+
+class Deepening(Method):
+    linear: bool
+    is_parallel = True
+
+    def __init__(self, job: Job) -> None:
+        super().__init__(job)
+        self._rounds: list[tuple[int, int]] = []  # the target and the work of each that has ended, and of the present
+
+    def guessed_growth(self) -> float:
+        return LEAST_GROWTH
+
+    @property
+    def _stride(self) -> int:
+        return max(int(self.part.costs.min()), self.bounds.upper // COST_STEPS) if self.part.weighted else 1
+
+    def forecast(self) -> float:
+        if not self._rounds:
+            return 0
+        *ended, (target, work) = self._rounds
+        growth = math.log(self.guessed_growth()) / self._stride
+        if len(ended) > 1 and ended[-1][0] > ended[-2][0]:
+            (before, less), (last, more) = ended[-2:]
+            measured = math.log(max(LEAST_GROWTH, more / max(less, SHORTEST_SLICE))) / (last - before)
+            growth = measured if less > SHORTEST_SLICE else max(growth, measured)
+        ahead = [(self.bounds.upper - 1 - at, spent) for at, spent in (*ended[-1:], (target, work))]
+        return max(spent * math.exp(min(60, growth * steps)) for steps, spent in ahead)
+
+    def _next_round(self) -> tuple[int, bool]:
+        """Its target, and whether it lists all tests of that cost. A search that is behind takes each in turn."""
+        bounds, stride, last_work = self.bounds, self._stride, self._rounds[-1][1] if self._rounds else 0
+        lower = bounds.lower if self.agenda.eager or bounds.closed else max(self.reached, self.began_at)
+        at_once = bounds.closed or not (self.part.weighted or last_work > LONG_ROUND)
+        if self.job.counting and lower == bounds.lower and at_once:
+            return lower, True
+        # The round before the last takes a fifth as long, for a mere bound.
+        if last_work > SETTLED_FROM and bounds.upper - lower <= 2 * stride and self.forecast() < self.job.affordable():
+            return bounds.upper - 1, False
+        return min(lower + stride, bounds.upper) - 1, False
+
+    def steps(self) -> Generator[Step]:
+        bounds, rounds = self.bounds, Rounds(self.agenda, self.bounds, self.linear, self.job.budget)
+        while True:
+            target, listing = self._next_round()
+            self._rounds.append((target, 0))
+            with closing(rounds.search(target, listing, lambda: self.portion)) as slices:
+                for done in slices:
+                    if done.skipped and bounds.tally:
+                        bounds.tally.add_skipped(done.skipped)
+                    if len(done.found) and not bounds.closed:
+                        bounds.offer(done.found)
+                    self._rounds[-1] = target, self._rounds[-1][1] + done.work
+                    bounds.effort.update(done.counts, work=done.work)
+                    yield Step(done.work, done.found if listing else None)
+                    if (bounds.closed and not (listing and bounds.upper == target)) or (
+                        bounds.lower > target and self.agenda.eager
+                    ):
+                        self._rounds.pop()
+                        break
+                else:
+                    if listing and bounds.upper == target:
+                        yield Step(0, whole=True)
+                    self.reached = min(target + 1, bounds.upper)
+                    bounds.prove(self.reached, self.name)
+                    yield Step(0)

@@ -1,0 +1,70 @@
+"""The Lagrangian bound at the root. It also bars columns, and tells whether linear programs will pay."""
+
+from collections.abc import Generator
+
+import numpy as np
+
+from ...hitting.reducing.lagrangian import Climb, incidence_of
+from ...runtime import bits
+from ..base import Bounds
+from ..partial.slices import leftover_of
+from .method import Fit, Method, Step
+
+MOST_LITERALS, LITERAL_WORK, START_WORK = 4_000_000, 150, 1 << 22
+SPARSE = 12  # without costs the bound cannot exceed columns / smallest difference, and is of no use below this
+
+
+def may_be_strong(bounds: Bounds) -> bool:
+    part = bounds.part
+    return part.weighted or part.distance > 1 or part.columns >= SPARSE * int(bits.sizes(part.differences[0]))
+
+
+def root_strength(bounds: Bounds) -> float:
+    """The root's bound as a share of the best set's value."""
+    if bounds.root is None:
+        return 0
+    return (bounds.root.bound + 1) / (bounds.upper + 1) if not bounds.part.tolerance else bounds.lower / bounds.upper
+
+
+class Root(Method):
+    name = "root"
+
+    def fit(self) -> Fit:
+        if self.job.is_partial:
+            return Fit.NONE if self.bounds.closed else Fit.LIKELY if self.job.bounds.part.lopsided else Fit.DOUBTFUL
+        return Fit.LIKELY if may_be_strong(self.bounds) else Fit.NONE
+
+    def start_work(self) -> float:
+        return START_WORK + (0 if self.part.weighted else LITERAL_WORK * min(MOST_LITERALS, self.part.literals))
+
+    def _climbing(self, climb: Climb, enough: int) -> Generator[Step]:
+        """Until the bound reaches `enough`, or stops rising."""
+        while not climb.finished and climb.value < enough - 0.999:
+            yield Step(climb.advance(self.portion, enough))
+
+    def steps(self) -> Generator[Step]:
+        bounds, part = self.bounds, self.part
+        if not self.job.is_partial:
+            first = part.differences[: 1 + np.searchsorted(np.cumsum(bits.sizes(part.differences)), MOST_LITERALS)]
+            climb = Climb(incidence := incidence_of(first, part.columns), part.needs(first), part.costs)
+            yield Step(LITERAL_WORK * len(incidence.members) // 2)
+            while not climb.finished and climb.value < bounds.upper - 0.999 * (not self.job.counting):
+                yield Step(climb.advance(self.portion, bounds.upper))
+            bounds.root = climb.exact()
+            bounds.prove(bounds.root.bound, self.name)
+        elif (pairs := leftover_of(part, self.job.budget)) and bits.sizes(pairs.differences).sum() < MOST_LITERALS:
+            incidence = incidence_of(pairs.differences, part.columns)
+            yield Step(LITERAL_WORK * len(incidence.members) // 2)
+            low, high = bounds.lower, bounds.upper  # with a tolerance, the lengths to bisect
+            while low < high:
+                length, enough = (
+                    bounds.length or (low + high) // 2,
+                    bounds.upper if bounds.length else part.tolerance + 1,
+                )
+                yield from self._climbing(climb := Climb(incidence, pairs.weights, part.costs, length), enough)
+                bounds.root = climb.exact()
+                if bounds.length:
+                    return bounds.prove(bounds.root.bound, self.name)
+                low, high = (length + 1, min(high, bounds.upper)) if bounds.root.bound >= enough else (low, length)
+                bounds.prove(low, self.name)
+        return None

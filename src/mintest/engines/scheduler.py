@@ -1,0 +1,201 @@
+"""Which method gets a part's time. The whole policy is here, and `methods/` has what it chooses from.
+
+Each method that suits the part earns credit as work is done, by its *share*, and the one with most credit for its share
+gets the next portion. A share starts from how well the method says that it fits. It shrinks where another reached the
+same bound with less work, but never below a floor, so a wrong guess costs a constant factor. A method starts only once
+its credit would pay for that. All goes by counted work; the clock only tells when a proof is out of reach.
+"""
+
+import bisect
+import math
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from functools import partial
+
+from ..hitting.families.circuit import Circuit
+from ..hitting.reducing.problem import Part
+from ..model.errors import DisagreementError, StoppedError
+from ..runtime.bits import Words
+from ..runtime.budget import Budget, clock
+from ..runtime.crew import Threads
+from .agenda import Agenda
+from .base import Bounds
+from .methods.method import Fit, Job, Method
+from .search.rounds import slice_length
+from .search.slices import Slice, dead_end_slice, root_node
+
+SHARES, FLOOR = {Fit.NONE: 0.0, Fit.DOUBTFUL: 1 / 8, Fit.LIKELY: 1.0}, 1 / 64
+SHARPNESS = 4  # a method that needs twice another's work gets a sixteenth of its share
+NOISE = 1 << 25  # less work than this tells nothing of a method
+LEAST_PORTION, MOST_PORTION, PORTIONS = 1 << 22, 1 << 27, 8  # a portion is this part of the work so far
+# Local search's share where one length is open. A shorter test ends a search for one; a list needs the whole tree.
+LOCAL_FOR_ONE, LOCAL_FOR_ALL, LOCAL_MOST, LOCAL_OUT_OF_REACH = 0.1, 0.02, 0.7, 3.0
+SETTLED_FROM = 1 << 29  # by then, local search has seldom missed the optimum by two
+HOPELESS = 30  # times the work that the time allows; forecasts over several rounds err by less than this
+HELD_SETS = 2000  # the first method to find so many of the cheapest tests lists them all
+
+
+class _Entry:
+    def __init__(self, method: Method) -> None:
+        self.method, self.steps = method, method.steps()
+        self.share = self.credit = self.spent = 0.0
+        self.started = self.ended = False
+        self.record = [(0, 0.0)]  # each bound that it has reached, with the work that it had spent by then
+        self.held: list[Words] = []
+
+    def work_to(self, bound: int) -> float:
+        at = bisect.bisect_left(self.record, (bound, 0))
+        return self.record[at][1] if at < len(self.record) else math.inf
+
+
+class Schedule:
+    def __init__(
+        self, kinds: list[type[Method]], bounds: Bounds, threads: int, cluster: Executor | None, budget: Budget
+    ) -> None:
+        self.job = Job(bounds, cluster or Threads(threads), threads, budget, self._affordable)
+        self._entries = [_Entry(kind(self.job)) for kind in kinds]
+        self.work, self._seconds, self._whole = 0, 0.0, False
+
+    def _affordable(self) -> float:
+        return self.job.budget.remaining * self.work / self._seconds if self.work and self._seconds else math.inf
+
+    def _efficiency(self, entry: _Entry) -> float:
+        """The least work that any method needed for this one's last bound, or for its next, as a share of its own."""
+        if not entry.spent or (self.job.bounds.closed and entry.method.fit() is Fit.LIKELY and self.job.listed):
+            return 1
+        reached, work = entry.record[-1]
+        following = max(reached, entry.method.began_at) + 1
+        last, next_one = (min(each.work_to(bound) for each in self._entries) + NOISE for bound in (reached, following))
+        return min(1, last / (work + NOISE), next_one / (entry.spent + NOISE))
+
+    def _local_share(self) -> float:
+        """It grows with the gap that local search may close."""
+        bounds, share = self.job.bounds, LOCAL_FOR_ALL if self.job.counting else LOCAL_FOR_ONE
+        gap = (bounds.upper - bounds.lower) / (
+            bounds.upper / max(1, bounds.length) if bounds.length else bounds.part.costs.mean()
+        )
+        if bounds.out_of_reach:
+            return LOCAL_OUT_OF_REACH
+        early = gap > 2.5 or self.work < SETTLED_FROM or bounds.part.sparse
+        return min(LOCAL_MOST, share * max(1, gap) ** 2) if early else share / 4
+
+    def _weigh(self) -> list[_Entry]:
+        """Set the shares, and return the methods that prove and may run now."""
+        bounds, provers = self.job.bounds, []
+        for entry in self._entries:
+            entry.share = 0 if entry.ended else SHARES[entry.method.fit()]
+            if entry.share and entry.method.proves:
+                entry.share = max(FLOOR, entry.share * self._efficiency(entry) ** SHARPNESS)
+                provers.append(entry)
+        limit = HOPELESS * self._affordable()
+        hopeless = [entry for entry in provers if entry.method.forecast() > limit and not bounds.closed]
+        behind = [
+            each for each in provers if each.share == FLOOR or each.method.start_work() > each.share * limit / HOPELESS
+        ]
+        bounds.out_of_reach = bool(hopeless) and {*hopeless, *behind} == {*provers}
+        ready = [entry for entry in provers if entry.started or entry.credit >= entry.method.start_work()]
+        if not provers:
+            raise DisagreementError("no method suits this problem")
+        ready = ready or [min(provers, key=lambda entry: entry.method.start_work() / entry.share)]
+        total, leader = (
+            sum(entry.share for entry in ready),
+            max(ready, key=lambda each: (each.method.is_parallel, each.share)),
+        )
+        for entry in self._entries:
+            entry.share = entry.share / total if entry.method.proves else entry.share * self._local_share()
+            if entry is leader and (entry.share >= 1 / 4 or not isinstance(self.job.workers, Threads)):
+                entry.method.agenda.eager = True
+            elif entry.method.agenda.eager:
+                entry.method.agenda.hold_back()
+        return ready
+
+    def _work_on(self, entry: _Entry, portion: int) -> Iterator[Words | Circuit]:
+        job, bounds, method, done, was_closed = self.job, self.job.bounds, entry.method, 0, self.job.bounds.closed
+        if not entry.started:
+            entry.started, entry.credit, method.began_at = True, 0, method.first_bound()
+        method.portion = portion
+        while done < portion and bounds.closed == was_closed and not self._whole:
+            job.budget.check()
+            if (step := next(entry.steps, None)) is None:
+                entry.ended = True
+                break
+            done, self._whole = done + step.work, step.whole
+            if isinstance(step.tests, Circuit):
+                bounds.lister = method.name
+                yield step.tests
+                break
+            if step.tests is not None and len(step.tests):
+                entry.held.append(step.tests)
+            if step.whole or (entry.held and (bounds.lister or sum(map(len, entry.held)) > HELD_SETS)):
+                bounds.lister, held, entry.held = method.name, entry.held, []
+                job.listed += sum(map(len, held))
+                yield from held
+            if method.reached > entry.record[-1][0]:
+                entry.record.append((method.reached, entry.spent + done))
+        self.work, entry.spent, entry.credit = self.work + done, entry.spent + done, entry.credit - done
+        bounds.effort[f"work on {method.name}"] += done
+        for each in self._entries:
+            each.credit += min(1, each.share) * done if each.method.proves else each.share * done
+
+    def turn(self) -> Iterator[Words | Circuit]:
+        """One portion for the method that is most due, with local search beside it if that has the credit."""
+        start, portion = clock(), min(MOST_PORTION, max(LEAST_PORTION, self.work // PORTIONS))
+        entry = max(self._weigh(), key=lambda entry: entry.credit / entry.share)
+        beside = [
+            each for each in self._entries if each.share and not each.method.proves and each.credit >= portion / 2
+        ]
+        for each in beside:
+            each.method.portion = int(min(each.credit, 4 * MOST_PORTION))
+            each.credit, each.ended = each.credit - each.method.portion, next(each.steps, None) is None
+        yield from self._work_on(entry, portion)
+        for each in beside:
+            next(each.steps, None)
+        self._seconds += clock() - start
+
+    def run(self, counting: bool) -> Iterator[Words | Circuit]:
+        """Until the bounds are closed or, if `counting`, all cheapest tests have been yielded."""
+        self.job.counting = counting
+        try:
+            while not (self._whole if counting else self.job.bounds.closed):
+                yield from self.turn()
+        except StoppedError:
+            if not self.job.bounds.lister:  # a stopped run shows the tests that it has
+                yield from max((entry.held for entry in self._entries), key=lambda held: sum(map(len, held)))
+            raise
+        finally:
+            self.rest()
+
+    def rest(self) -> None:
+        self.job.bounds.out_of_reach = False
+        for entry in self._entries:
+            entry.method.agenda.hold_back()
+
+
+class ScheduledEngine:
+    """An engine that is some methods under the scheduler."""
+
+    name = "search"
+
+    def __init__(self, kinds: list[type[Method]], threads: int, cluster: Executor | None = None) -> None:
+        self._kinds, self._threads, self._cluster = kinds, threads, cluster
+        self._paused: dict[Bounds, Schedule] = {}  # between closing the bounds and listing
+
+    def schedule(self, bounds: Bounds, budget: Budget) -> Schedule:
+        return Schedule(self._kinds, bounds, self._threads, self._cluster, budget)
+
+    def minimise(self, bounds: Bounds, budget: Budget) -> None:
+        self._paused[bounds] = schedule = self.schedule(bounds, budget)
+        list(schedule.run(counting=False))
+
+    def cheapest(self, bounds: Bounds, budget: Budget) -> Iterator[Words | Circuit]:
+        return (self._paused.pop(bounds, None) or self.schedule(bounds, budget)).run(counting=True)
+
+    def dead_ends(self, part: Part, longest: int, budget: Budget) -> Iterator[Words]:
+        agenda, nodes = Agenda(self._cluster or Threads(self._threads), budget), [root_node(part.columns)]
+
+        def prepare(node: Words) -> Callable[[], Slice]:
+            return partial(dead_end_slice, part.differences, node, longest, slice_length(agenda.workers, False))
+
+        for done in agenda.results(nodes, prepare):
+            nodes.extend(done.rest)
+            yield done.found
