@@ -20,16 +20,17 @@ from ..runtime.budget import Budget, clock
 from ..runtime.crew import Threads
 from .agenda import Agenda
 from .base import Bounds
-from .methods.method import Fit, Job, Method
+from .methods.method import Course, Fit, Job, Method
 from .search.rounds import slice_length
 from .search.slices import Slice, dead_end_slice, root_node
 
-SHARES, FLOOR = {Fit.NONE: 0.0, Fit.DOUBTFUL: 1 / 8, Fit.LIKELY: 1.0}, 1 / 64
+SHARES, FLOOR = {Fit.NONE: 0.0, Fit.DOUBTFUL: 1 / 12, Fit.LIKELY: 1.0, Fit.FIRST: 16.0}, 1 / 32
 SHARPNESS = 4  # a method that needs twice another's work gets a sixteenth of its share
 NOISE = 1 << 25  # less work than this tells nothing of a method
+PATIENCE = 1 << 30  # a steady method may stall for this, and for as long as it has worked, before its share falls
 LEAST_PORTION, MOST_PORTION, PORTIONS = 1 << 22, 1 << 27, 8  # a portion is this part of the work so far
 # Local search's share where one length is open. A shorter test ends a search for one; a list needs the whole tree.
-LOCAL_FOR_ONE, LOCAL_FOR_ALL, LOCAL_MOST, LOCAL_OUT_OF_REACH = 0.1, 0.02, 0.7, 3.0
+LOCAL_FOR_ONE, LOCAL_FOR_ALL, LOCAL_MOST, LOCAL_OUT_OF_REACH = 0.1, 0.02, 0.5, 3.0
 SETTLED_FROM = 1 << 29  # by then, local search has seldom missed the optimum by two
 HOPELESS = 30  # times the work that the time allows; forecasts over several rounds err by less than this
 HELD_SETS = 2000  # the first method to find so many of the cheapest tests lists them all
@@ -38,10 +39,15 @@ HELD_SETS = 2000  # the first method to find so many of the cheapest tests lists
 class _Entry:
     def __init__(self, method: Method) -> None:
         self.method, self.steps = method, method.steps()
-        self.share = self.credit = self.spent = 0.0
+        self.share = self.standing = self.credit = self.spent = 0.0
         self.started = self.ended = False
         self.record = [(0, 0.0)]  # each bound that it has reached, with the work that it had spent by then
         self.held: list[Words] = []
+
+    @property
+    def saving(self) -> float:
+        """The credit that it needs to go on."""
+        return self.method.next_work if self.started else self.method.start_work()
 
     def work_to(self, bound: int) -> float:
         at = bisect.bisect_left(self.record, (bound, 0))
@@ -54,21 +60,28 @@ class Schedule:
     ) -> None:
         self.job = Job(bounds, cluster or Threads(threads), threads, budget, self._affordable)
         self._entries = [_Entry(kind(self.job)) for kind in kinds]
-        self.work, self._seconds, self._whole = 0, 0.0, False
+        self._seconds, self._whole = 0.0, False
 
     def _affordable(self) -> float:
-        return self.job.budget.remaining * self.work / self._seconds if self.work and self._seconds else math.inf
+        return (
+            self.job.budget.remaining * self.job.work / self._seconds if self.job.work and self._seconds else math.inf
+        )
 
     def _efficiency(self, entry: _Entry) -> float:
         """The least work that any method needed for this one's last bound, or for its next, as a share of its own."""
-        if not entry.spent or (self.job.bounds.closed and entry.method.fit() is Fit.LIKELY and self.job.listed):
+        method, (reached, work), bounds = entry.method, entry.record[-1], self.job.bounds
+        if method.course is Course.AT_ONCE or (bounds.closed and method.fit() is Fit.LIKELY and self.job.listed):
             return 1
-        reached, work = entry.record[-1]
-        following = max(reached, entry.method.began_at) + 1
+        stalled, climbed = 1.0, 0.0
+        if method.course is Course.STEADY:  # it is not blamed for the way up to the root's bound, which others skip
+            stalled = 1 if bounds.closed else min(1, (2 * work + PATIENCE) / (entry.spent + 1))
+            if (climbed := entry.work_to(bounds.root.bound if bounds.root else 0)) == math.inf:
+                return stalled
+        following = max(reached, method.began_at) + 1
         last, next_one = (min(each.work_to(bound) for each in self._entries) + NOISE for bound in (reached, following))
-        return min(1, last / (work + NOISE), next_one / (entry.spent + NOISE))
+        return min(stalled, last / (work - climbed + NOISE), next_one / (entry.spent - climbed + NOISE))
 
-    def _local_share(self) -> float:
+    def _local_share(self, beside_search: bool) -> float:
         """It grows with the gap that local search may close."""
         bounds, share = self.job.bounds, LOCAL_FOR_ALL if self.job.counting else LOCAL_FOR_ONE
         gap = (bounds.upper - bounds.lower) / (
@@ -76,7 +89,9 @@ class Schedule:
         )
         if bounds.out_of_reach:
             return LOCAL_OUT_OF_REACH
-        early = gap > 2.5 or self.work < SETTLED_FROM or bounds.part.sparse
+        if not beside_search:  # a core is free
+            return LOCAL_MOST
+        early = gap > 2.5 or self.job.work < SETTLED_FROM
         return min(LOCAL_MOST, share * max(1, gap) ** 2) if early else share / 4
 
     def _weigh(self) -> list[_Entry]:
@@ -85,25 +100,27 @@ class Schedule:
         for entry in self._entries:
             entry.share = 0 if entry.ended else SHARES[entry.method.fit()]
             if entry.share and entry.method.proves:
-                entry.share = max(FLOOR, entry.share * self._efficiency(entry) ** SHARPNESS)
+                entry.standing = max(FLOOR, self._efficiency(entry) ** SHARPNESS)
+                entry.share *= entry.standing
                 provers.append(entry)
         limit = HOPELESS * self._affordable()
         hopeless = [entry for entry in provers if entry.method.forecast() > limit and not bounds.closed]
-        behind = [
-            each for each in provers if each.share == FLOOR or each.method.start_work() > each.share * limit / HOPELESS
-        ]
+        behind = [each for each in provers if each.standing == FLOOR or each.saving > each.share * limit / HOPELESS]
         bounds.out_of_reach = bool(hopeless) and {*hopeless, *behind} == {*provers}
-        ready = [entry for entry in provers if entry.started or entry.credit >= entry.method.start_work()]
+        ready = [entry for entry in provers if not entry.saving or entry.credit >= entry.saving]
         if not provers:
             raise DisagreementError("no method suits this problem")
-        ready = ready or [min(provers, key=lambda entry: entry.method.start_work() / entry.share)]
+        ready = ready or [min(provers, key=lambda entry: entry.saving / entry.share)]
         total, leader = (
             sum(entry.share for entry in ready),
-            max(ready, key=lambda each: (each.method.is_parallel, each.share)),
+            max(ready, key=lambda each: (each.method.course is Course.ROUNDS, each.share)),
+        )
+        leads = leader.method.course is Course.ROUNDS and (
+            leader.share >= total / 4 or not isinstance(self.job.workers, Threads)
         )
         for entry in self._entries:
-            entry.share = entry.share / total if entry.method.proves else entry.share * self._local_share()
-            if entry is leader and (entry.share >= 1 / 4 or not isinstance(self.job.workers, Threads)):
+            entry.share *= 1 / total if entry.method.proves else self._local_share(leads)
+            if entry is leader and leads:
                 entry.method.agenda.eager = True
             elif entry.method.agenda.eager:
                 entry.method.agenda.hold_back()
@@ -112,8 +129,8 @@ class Schedule:
     def _work_on(self, entry: _Entry, portion: int) -> Iterator[Words | Circuit]:
         job, bounds, method, done, was_closed = self.job, self.job.bounds, entry.method, 0, self.job.bounds.closed
         if not entry.started:
-            entry.started, entry.credit, method.began_at = True, 0, method.first_bound()
-        method.portion = portion
+            entry.started, entry.credit, method.began_at = True, min(entry.credit, MOST_PORTION), method.first_bound()
+        method.portion, reached = portion, method.reached
         while done < portion and bounds.closed == was_closed and not self._whole:
             job.budget.check()
             if (step := next(entry.steps, None)) is None:
@@ -131,15 +148,21 @@ class Schedule:
                 job.listed += sum(map(len, held))
                 yield from held
             if method.reached > entry.record[-1][0]:
-                entry.record.append((method.reached, entry.spent + done))
-        self.work, entry.spent, entry.credit = self.work + done, entry.spent + done, entry.credit - done
+                entry.record.append((method.reached, entry.spent + method.handicap * done))
+        self.job.work, entry.spent, entry.credit = (
+            self.job.work + done,
+            entry.spent + method.handicap * done,
+            entry.credit - done,
+        )
         bounds.effort[f"work on {method.name}"] += done
         for each in self._entries:
             each.credit += min(1, each.share) * done if each.method.proves else each.share * done
+            if method.course is Course.STEADY and method.reached > reached and each.method.proves and each.saving:
+                each.credit = min(each.credit, FLOOR * self.job.work)  # it needs no help yet
 
     def turn(self) -> Iterator[Words | Circuit]:
         """One portion for the method that is most due, with local search beside it if that has the credit."""
-        start, portion = clock(), min(MOST_PORTION, max(LEAST_PORTION, self.work // PORTIONS))
+        start, portion = clock(), min(MOST_PORTION, max(LEAST_PORTION, self.job.work // PORTIONS))
         entry = max(self._weigh(), key=lambda entry: entry.credit / entry.share)
         beside = [
             each for each in self._entries if each.share and not each.method.proves and each.credit >= portion / 2

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ..engines.base import Bounds, Engine
+from ..engines.methods.root import bound_at_root
 from ..hitting.families.circuit import Circuit
 from ..hitting.families.tally import CircuitTally, Tally
 from ..hitting.finding.finders import first_test
@@ -141,7 +142,7 @@ def find_answer(
 
 
 def _trim(answer: Answer) -> None:
-    """Take a moment to rid a stopped run's test of needless columns."""
+    """Take a moment to rid a stopped run's test of needless columns, and for the root's bound."""
     separator, grace = answer.separator, Budget(GRACE_SECONDS)
     if answer.problem is None and separator.marks is not None:  # only its reduction can do that in time
         with suppress(StoppedError):
@@ -156,6 +157,8 @@ def _trim(answer: Answer) -> None:
                 bounds.offer(first_test(bounds.part, answer.units, grace)[None])
             elif not bounds.closed:
                 bounds.offer(trimmed_in(bounds.part, bounds.best, grace)[None])
+    for bounds in answer.bounds[::-1] if answer.engine.name == "search" else ():
+        bound_at_root(bounds, grace)
 
 
 def _start(answer: Answer, problem: Problem, with_lower_bounds: bool, budget: Budget) -> None:

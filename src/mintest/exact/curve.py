@@ -162,11 +162,13 @@ class _Climb:
             if length not in schedules:
                 schedules[length] = engine.schedule(self.lengths[length], self.budget)
             schedule, kept = schedules[length], self.lengths[length]
-            work, upper = schedule.work, kept.upper
+            work, upper = schedule.job.work, kept.upper
             list(schedule.turn())
             if len(lengths) > 1 or kept.closed:
                 schedule.rest()
-            dues[length] = dues.get(length, 0) + (schedule.work - work) / (len(lengths) if length == lengths[0] else 1)
+            dues[length] = dues.get(length, 0) + (schedule.job.work - work) / (
+                len(lengths) if length == lengths[0] else 1
+            )
             self.prove(length, kept.lower)
             if kept.upper < upper:
                 self.descend(length, self.budget)

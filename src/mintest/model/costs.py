@@ -45,20 +45,23 @@ def parse_cost(value: object, place: str) -> Decimal:
 
 def scale_costs(table: Table, costs: Mapping[str, object], place: str = "costs") -> Costs:
     """The table's costs. Those of columns that were set aside when it was read are ignored."""
-    by_position: dict[int, Decimal] = {}
+    by_position, parsed = dict[int, Decimal](), dict[str, Decimal]()
     for name, cost in costs.items():
         if name not in table._aside:
-            (position,) = table.positions([name], place)
+            position = table._positions[name] if name in table._positions else table.positions([name], place)[0]
             if position in by_position:
                 raise InputError(f"{place}: {table.columns[position]} has two costs")
-            by_position[position] = parse_cost(cost, f"{place}, column {name!r}")
+            if (text := str(cost)) not in parsed:
+                parsed[text] = parse_cost(cost, f"{place}, column {name!r}")
+            by_position[position] = parsed[text]
     if lacking := [name for position, name in enumerate(table.columns) if position not in by_position]:
         raise InputError(
             f"{place}: no cost is given for {', '.join(lacking[:5])}"
             + (f" and {len(lacking) - 5} more" if len(lacking) > 5 else "")
         )
-    decimals = max(0, *(-int(cost.normalize(EXACT).as_tuple().exponent) for cost in by_position.values()))
-    whole = [int(by_position[position].scaleb(decimals, EXACT)) for position in range(len(table.columns))]
+    decimals = max(0, *(-int(cost.normalize(EXACT).as_tuple().exponent) for cost in parsed.values()))
+    scaled = {cost: int(cost.scaleb(decimals, EXACT)) for cost in parsed.values()}
+    whole = [scaled[by_position[position]] for position in range(len(table.columns))]
     if sum(whole) >= LARGEST_TOTAL:
         raise InputError(f"{place}: the costs add up to more than 15 digits, decimals included; round them")
     divisor = math.gcd(*whole)

@@ -22,7 +22,7 @@ from ..solvers.encodings import at_least
 from ..solvers.sat_solver import SatSolver, Steps
 
 TRIAL_PROPAGATIONS = 300  # for doing without a literal of a core; more makes the cores no better, and all slower
-CORE_WORK = 100_000
+CORE_WORK, CLAUSE_WORK = 100_000, 6000
 FIRST_PATIENCE = 1 << 29  # about a fifth of a second
 
 
@@ -87,6 +87,7 @@ class Attempt:
             if need > 1:
                 counter, self._last = at_least(clause, need, self._last)
                 yield from self._add(counter)
+                yield CLAUSE_WORK * len(counter)
         yield from self._add(clauses)
         degree = Counter(chain.from_iterable(clauses))
         for clause in sorted(clauses, key=lambda clause: sum(map(degree.__getitem__, clause)) + self._chance.random()):

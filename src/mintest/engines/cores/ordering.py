@@ -22,7 +22,7 @@ def as_number(columns: Words) -> int:
     return int.from_bytes(columns.tobytes(), "little")
 
 
-def elimination_ranks(differences: Words, widest: float) -> Steps[NDArray[np.float64]]:
+def elimination_ranks(differences: Words, widest: float, tried: int = TRIED) -> Steps[NDArray[np.float64]]:
     """Take out the columns one by one, linking the neighbours of each. The last are separators, and rank highest.
 
     All ranks are 0 where that takes a column with more than `widest` neighbours, itself included.
@@ -39,7 +39,8 @@ def elimination_ranks(differences: Words, widest: float) -> Steps[NDArray[np.flo
         return sum((neighbours[column] & ~neighbours[other]).bit_count() for other in members_of(neighbours[column]))
 
     while neighbours:
-        column = min(heapq.nsmallest(TRIED, degrees, degrees.__getitem__), key=new_links)
+        fewest = heapq.nsmallest(tried, degrees, degrees.__getitem__)
+        column = min(fewest, key=new_links) if tried > 1 else fewest[0]
         if degrees.pop(column) > widest:
             return 0 * ranks
         linked = neighbours.pop(column) ^ 1 << column
@@ -47,5 +48,5 @@ def elimination_ranks(differences: Words, widest: float) -> Steps[NDArray[np.flo
         for other in members_of(linked):
             neighbours[other] = (neighbours[other] | linked) & ~(1 << column)
             degrees[other] = neighbours[other].bit_count()
-        yield 200 * len(degrees) + 1000 * TRIED * linked.bit_count()
+        yield 200 * len(degrees) + 1000 * tried * linked.bit_count()
     return ranks

@@ -9,15 +9,16 @@ from ...hitting.reducing.problem import Needs
 from ...model.errors import DisagreementError
 from ...runtime import bits
 from ..base import Bounds
-from .method import Fit, Method, Step, as_steps
-from .plain import DEEP
+from .method import Course, Fit, Method, Step, as_steps
 
 if TYPE_CHECKING:
     from ..cores.attempt import Attempt
 
+DEEP = 24  # disjoint differences, each of which is a level of a tree
+AFTER_CORES = 1 << 30  # on their own ground, the stall after which other methods start
 MOST_LITERALS = 2_000_000  # a solver takes a second to read them
-START_WORK, LITERAL_WORK = 1 << 22, 2000
-FEW_LITERALS, MANY_SETS = 200_000, 20_000  # once a small part has listed so many, counting may well be quicker
+START_WORK, LITERAL_WORK = 1 << 23, 4000
+FEW_LITERALS, MANY_SETS, LONG_LISTING = 200_000, 20_000, 1 << 29  # after those, counting may well be quicker
 
 
 def suits_cores(bounds: Bounds) -> bool:
@@ -30,15 +31,20 @@ def has_long_tests(bounds: Bounds) -> bool:
     return bounds.disjoint >= DEEP and suits_cores(bounds)
 
 
+def is_for_cores(bounds: Bounds) -> bool:
+    """Without costs or a distance, they mostly finish long tests alone."""
+    return has_long_tests(bounds) and not bounds.part.weighted and bounds.part.distance == 1
+
+
 class Cores(Method):
-    name = "cores"
+    name, course = "cores", Course.STEADY
 
     def fit(self) -> Fit:
         bounds, job = self.bounds, self.job
         lists = self.part.distance > 1 and bounds.lister in ("", self.name)
         if job.is_partial or not suits_cores(bounds) or (bounds.closed and not (lists or self._counts)):
             return Fit.NONE
-        many = job.listed > MANY_SETS and self.part.literals < FEW_LITERALS
+        many = job.listed > MANY_SETS and job.work > LONG_LISTING and self.part.literals < FEW_LITERALS
         return Fit.LIKELY if many or has_long_tests(bounds) else Fit.DOUBTFUL
 
     @property
@@ -46,11 +52,7 @@ class Cores(Method):
         return self.part.distance == 1 and self.bounds.tally is not None
 
     def start_work(self) -> float:
-        return (
-            0
-            if has_long_tests(self.bounds) and not self.part.weighted
-            else START_WORK + LITERAL_WORK * self.part.literals
-        )
+        return 0 if is_for_cores(self.bounds) else START_WORK + LITERAL_WORK * self.part.literals
 
     def first_bound(self) -> int:
         return 0

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Generator
 from contextlib import closing
+from itertools import pairwise
 
 from ..search.rounds import SHORTEST_SLICE, Rounds
-from .method import Job, Method, Step
+from .method import Course, Job, Method, Step
 
 COST_STEPS = 16  # with costs, the bound rises by this fraction of the best test's, so that few rounds are needed
 LEAST_GROWTH = 4.0  # of the work from one round to the next
@@ -15,7 +16,7 @@ LONG_ROUND = 1 << 32  # after such a one, a time limit should find the optimum p
 
 class Deepening(Method):
     linear: bool
-    is_parallel = True
+    course = Course.ROUNDS
 
     def __init__(self, job: Job) -> None:
         super().__init__(job)
@@ -29,16 +30,15 @@ class Deepening(Method):
         return max(int(self.part.costs.min()), self.bounds.upper // COST_STEPS) if self.part.weighted else 1
 
     def forecast(self) -> float:
-        if not self._rounds:
-            return 0
-        *ended, (target, work) = self._rounds
-        growth = math.log(self.guessed_growth()) / self._stride
-        if len(ended) > 1 and ended[-1][0] > ended[-2][0]:
-            (before, less), (last, more) = ended[-2:]
-            measured = math.log(max(LEAST_GROWTH, more / max(less, SHORTEST_SLICE))) / (last - before)
-            growth = measured if less > SHORTEST_SLICE else max(growth, measured)
-        ahead = [(self.bounds.upper - 1 - at, spent) for at, spent in (*ended[-1:], (target, work))]
-        return max(spent * math.exp(min(60, growth * steps)) for steps, spent in ahead)
+        """From how the last rounds grew. The present one has grown at least as far as it has come."""
+        rounds, growth = self._rounds[-3:], math.log(self.guessed_growth()) / self._stride
+        steps = [
+            (later[0] - target, later[1] / max(work, SHORTEST_SLICE)) for (target, work), later in pairwise(rounds)
+        ]
+        measured = [math.log(max(LEAST_GROWTH, ratio)) / rise for rise, ratio in steps if rise > 0]
+        growth = max(measured + [growth] * (len(rounds) < 3 or rounds[0][1] < SHORTEST_SLICE), default=growth)
+        ahead = (work * math.exp(min(60, growth * (self.bounds.upper - 1 - target))) for target, work in rounds[-2:])
+        return max(ahead, default=0)
 
     def _next_round(self) -> tuple[int, bool]:
         """Its target, and whether it lists all tests of that cost. A search that is behind takes each in turn."""

@@ -10,7 +10,8 @@ from ...runtime import bits
 from .method import Fit, Method, Step, as_steps
 
 WIDEST, MOST_CELLS = 20, 1 << 25  # columns in a bucket, and cells in all
-START_WORK, COLUMN_WORK, CELL_WORK, NODE_WORK = 1 << 25, 150_000, 10, 50_000
+START_WORK, COLUMN_WORK, CELL_WORK, NODE_WORK = 1 << 27, 150_000, 10, 50_000
+ORDER_WORK = 200  # for each pair of columns
 NO_SET = 1 << 61  # a cost above all others, of which two can still be added
 
 
@@ -26,13 +27,13 @@ class Elimination(Method):
         return Fit.LIKELY if not self.bounds.closed or self.bounds.tally else Fit.NONE
 
     def start_work(self) -> float:
-        return START_WORK + COLUMN_WORK * self.part.columns
+        return START_WORK + (COLUMN_WORK + ORDER_WORK * self.part.columns) * self.part.columns
 
     def steps(self) -> Generator[Step]:
         from ..cores.ordering import elimination_ranks
 
         part = self.part
-        if not (ranks := (yield from as_steps(elimination_ranks(part.differences, WIDEST)))).any():
+        if not (ranks := (yield from as_steps(elimination_ranks(part.differences, WIDEST, tried=1)))).any():
             return
         order = np.argsort(ranks[: part.columns], kind="stable").tolist()
         own, below = ([list[list[int]]() for _ in order], [list[int]() for _ in order])

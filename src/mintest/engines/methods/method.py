@@ -16,7 +16,13 @@ T = TypeVar("T")
 
 
 class Fit(enum.IntEnum):
-    NONE, DOUBTFUL, LIKELY = range(3)
+    NONE, DOUBTFUL, LIKELY, FIRST = range(4)
+
+
+class Course(enum.Enum):
+    """How its bound rises: not until its end; in steps of about equal work; or in rounds that grow, on all workers."""
+
+    AT_ONCE, STEADY, ROUNDS = range(3)
 
 
 class Step(NamedTuple):
@@ -36,6 +42,7 @@ class Job:
     affordable: Callable[[], float]  # the work that the time limit still allows
     counting: bool = False
     listed: int = 0  # sets, so far
+    work: int = 0
 
     @property
     def is_partial(self) -> bool:
@@ -48,7 +55,8 @@ class Method(ABC):
 
     name: str
     proves = True  # else it finds better sets, beside one that proves
-    is_parallel = False  # whether its agenda can keep the workers busy
+    course = Course.AT_ONCE
+    handicap = 1  # its work counts so many times where it is held against another's
 
     def __init__(self, job: Job) -> None:
         self.job, self.bounds, self.part = job, job.bounds, job.bounds.part
@@ -56,6 +64,7 @@ class Method(ABC):
         self.portion = 0  # the work that it is offered
         self.reached = 0  # the lower bound that it has proven itself
         self.began_at = 0
+        self.next_work = 0.0  # if its next step is too long to be done on trust
 
     @abstractmethod
     def fit(self) -> Fit:

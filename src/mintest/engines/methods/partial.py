@@ -7,14 +7,15 @@ from functools import partial
 from ...model.errors import DisagreementError
 from ...runtime import bits
 from ..partial.slices import Node, Slice, root_node, run_slice
-from .method import Fit, Method, Step
+from .method import Course, Fit, Method, Step
 
 
 class PartialSearch(Method):
-    name, is_parallel = "partial", True
+    name, course = "partial", Course.ROUNDS
 
     def fit(self) -> Fit:
-        return Fit.LIKELY if self.job.is_partial else Fit.NONE
+        has_rival = self.part.lopsided and not self.bounds.closed  # on few pairs, the relaxation is strong
+        return Fit.NONE if not self.job.is_partial else Fit.DOUBTFUL if has_rival else Fit.LIKELY
 
     def steps(self) -> Generator[Step]:
         bounds, part, table = self.bounds, self.part, self.part.source

@@ -5,18 +5,40 @@ from collections.abc import Generator
 import numpy as np
 
 from ...hitting.reducing.lagrangian import Climb, incidence_of
+from ...hitting.reducing.problem import Part
 from ...runtime import bits
+from ...runtime.budget import Budget
 from ..base import Bounds
 from ..partial.slices import leftover_of
+from .cores import AFTER_CORES, is_for_cores
 from .method import Fit, Method, Step
 
-MOST_LITERALS, LITERAL_WORK, START_WORK = 4_000_000, 150, 1 << 22
+MOST_LITERALS, LITERAL_WORK, START_WORK = 4_000_000, 100, 1 << 22
+QUICK_LITERALS = 300_000  # without costs or a distance, more would take longer than a search does to pass the bound
+NEAR = 0.8
 SPARSE = 12  # without costs the bound cannot exceed columns / smallest difference, and is of no use below this
 
 
-def may_be_strong(bounds: Bounds) -> bool:
-    part = bounds.part
+def may_be_strong(part: Part) -> bool:
     return part.weighted or part.distance > 1 or part.columns >= SPARSE * int(bits.sizes(part.differences[0]))
+
+
+def _climb_on(part: Part, literals: int) -> Climb:
+    first = part.differences[: 1 + np.searchsorted(np.cumsum(bits.sizes(part.differences)), literals)]
+    return Climb(incidence_of(first, part.columns), part.needs(first), part.costs)
+
+
+def bound_at_root(bounds: Bounds, budget: Budget) -> None:
+    """For a run that was stopped before the root had seen all that may raise the bound."""
+    part, root = bounds.part, bounds.root
+    is_open = root is None or (len(root.weights) < len(part.differences) and root.bound >= NEAR * bounds.lower)
+    if is_open and not (bounds.closed or part.tolerance or budget.expired) and may_be_strong(part):
+        climb = _climb_on(part, MOST_LITERALS)
+        while not (climb.finished or budget.expired):
+            climb.advance(1 << 26, bounds.upper)
+        if (weights := climb.exact()).bound > bounds.lower:
+            bounds.root = weights
+            bounds.prove(weights.bound, Root.name)
 
 
 def root_strength(bounds: Bounds) -> float:
@@ -31,11 +53,19 @@ class Root(Method):
 
     def fit(self) -> Fit:
         if self.job.is_partial:
-            return Fit.NONE if self.bounds.closed else Fit.LIKELY if self.job.bounds.part.lopsided else Fit.DOUBTFUL
-        return Fit.LIKELY if may_be_strong(self.bounds) else Fit.NONE
+            return Fit.NONE if self.bounds.closed else Fit.FIRST if self.part.lopsided else Fit.DOUBTFUL
+        if self.part.weighted or self.part.distance > 1:
+            return Fit.FIRST
+        return Fit.LIKELY if may_be_strong(self.part) else Fit.NONE
 
     def start_work(self) -> float:
-        return START_WORK + (0 if self.part.weighted else LITERAL_WORK * min(MOST_LITERALS, self.part.literals))
+        if self.fit() is Fit.FIRST:
+            return 0
+        return (
+            AFTER_CORES
+            if is_for_cores(self.bounds)
+            else START_WORK + LITERAL_WORK * min(QUICK_LITERALS, self.part.literals)
+        )
 
     def _climbing(self, climb: Climb, enough: int) -> Generator[Step]:
         """Until the bound reaches `enough`, or stops rising."""
@@ -45,9 +75,9 @@ class Root(Method):
     def steps(self) -> Generator[Step]:
         bounds, part = self.bounds, self.part
         if not self.job.is_partial:
-            first = part.differences[: 1 + np.searchsorted(np.cumsum(bits.sizes(part.differences)), MOST_LITERALS)]
-            climb = Climb(incidence := incidence_of(first, part.columns), part.needs(first), part.costs)
-            yield Step(LITERAL_WORK * len(incidence.members) // 2)
+            literals = min(part.literals, MOST_LITERALS if self.fit() is Fit.FIRST else QUICK_LITERALS)
+            climb = _climb_on(part, literals)
+            yield Step(LITERAL_WORK * literals)
             while not climb.finished and climb.value < bounds.upper - 0.999 * (not self.job.counting):
                 yield Step(climb.advance(self.portion, bounds.upper))
             bounds.root = climb.exact()

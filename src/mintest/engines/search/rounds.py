@@ -22,7 +22,7 @@ SHORTEST_SLICE, LONGEST_SLICE = 1 << 23, 1 << 28  # some times its own overhead;
 ENOUGH_OPEN = 6  # nodes, so that no thread waits while slices are long
 DOUBTFUL_ROOM = 256  # a slice that works from few differences reports early, so that the next knows more
 LISTED_WORDS = 1 << 20  # a slice that runs out of room leaves a small node at every level
-PORTIONS_IN_SLICE = 4  # at most, so that an early slice does not hold up the other methods
+PORTIONS_IN_SLICE = 8  # at most, so that an early slice does not hold up the other methods
 CLUSTER_SLICES = 8  # a slice that travels must be longer to pay for the trip
 
 
@@ -57,9 +57,9 @@ class Rounds:
 
         def prepare(node: Words) -> Callable[[], Slice]:
             differences, bound = self._working.differences, target if listing else min(target, bounds.upper - 1)
-            length = slice_length(self._agenda.workers, open_nodes >= ENOUGH_OPEN)
-            length *= 4 if self._linear and open_nodes < ENOUGH_OPEN else 1  # each starts its program anew
-            length = min(length, PORTIONS_IN_SLICE * portion()) if isinstance(self._agenda.workers, Threads) else length
+            workers, factor = self._agenda.workers, 4 if self._linear else 1  # each starts its program anew
+            length = min(slice_length(workers, open_nodes >= ENOUGH_OPEN), PORTIONS_IN_SLICE * portion())
+            length = max(length, factor * slice_length(workers, False))
             if not self._linear:
                 return partial(cheapest_slice, differences, part.costs, node, bound, room, length)
             from .linear.slices import linear_slice

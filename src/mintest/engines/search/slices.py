@@ -26,6 +26,7 @@ LEVELS = 32  # a deeper node goes back to the agenda
 ABSORBERS, PROBED, WORTH_ABSORBING = 128, 512, 0.5
 HEAD_GROWTH, HEAD_GROWTH_BY_DENSITY = 1.35, 2.7  # less starves the last levels, and more is sifted in vain
 COUNTS = ("nodes", "closed by packing", "closed by looking ahead")
+SLOWING_WORDS, SLOWING_DEPTH = 24, 20  # the work that the kernel does not count grows with depth and, with costs, width
 FOUND_WORDS = 1 << 17
 LINE = 64  # bytes; a vector that lies across two cache lines takes twice as long
 
@@ -131,9 +132,12 @@ def _run_cheapest(unhit: Words, costs: Ints, chosen: Words, allowed: Words, slac
     space.chosen[0], space.allowed[0] = chosen, allowed
     found, rest = scratch("found", (room, 2, width)), np.empty((LEVELS + cheapest.SINGLE_BRANCHES, 2, width), np.uint64)
     search, words = (narrow_kernel, None) if width == 1 else (wide_kernel, width)
-    found_count, rest_count, left = search(space, costs.min() if len(space.costs) else 1, found, rest, work, words)
+    slowing = 1 + (width // SLOWING_WORDS if len(space.costs) else max(0, slack // SLOWING_DEPTH - 1))
+    found_count, rest_count, left = search(
+        space, costs.min() if len(space.costs) else 1, found, rest, work // slowing, words
+    )
     counts = dict(zip(COUNTS, space.counts.tolist(), strict=True))
-    return Slice(found[:found_count].copy(), rest[:rest_count], work - left + unhit.size, counts)
+    return Slice(found[:found_count].copy(), rest[:rest_count], work - slowing * left + unhit.size, counts)
 
 
 def dead_end_slice(differences: Words, node: Words, longest: int, work: int) -> Slice:

@@ -45,6 +45,8 @@ def optimise(bounds: Bounds, differences: Words, pairs: Pairs | None, seconds: f
     parameters.max_deterministic_time = seconds
     if part.sparse or pairs:
         parameters.cp_model_presolve, parameters.cp_model_probing_level = True, 2
+    if bounds.prover == "cores":  # they have passed the relaxation, and its own are often quicker
+        parameters.optimize_with_core, parameters.linearization_level = True, 0
     found, response = solve(model, parameters, len(columns), np.inf, budget)
     flags = np.zeros((len(found), part.columns), bool)
     flags[:, columns] = found

@@ -20,6 +20,7 @@ from .state import ALLOWED, CHOSEN, LOGGED, NODES, SLACK, UNMET, WORK, Program, 
 MOST_LEVELS = 64  # a deeper node goes back to the agenda
 TABLE_NUMBERS = 1 << 25  # for all levels; only the pages that are used cost memory
 MOST_ROWS = 512
+SETUP_WORK, CELL_WORK = 1_500_000, 6
 LOG_BYTES = 1 << 22
 PRECISION = 1 << 12  # a cost of 1 in whole weights: rounding a hundred of them then loses about 0.005
 COUNTS = (
@@ -98,7 +99,7 @@ def linear_slice(
     start = bits.pack(np.array([np.zeros(len(columns), bool), allowed[columns]]))
     sift = sieve and partial(sieve.sift, columns=columns, chosen=node[0])
     done = logged_slice(unmet, needs, costs[columns], start, slack, room, work, False, sift)[0]
-    return done.widened(columns, node[0])._replace(work=done.work + differences.size)
+    return done.widened(columns, node[0])._replace(work=done.work + SETUP_WORK + CELL_WORK * len(unmet) * len(costs))
 
 
 def logged_slice(
