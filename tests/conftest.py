@@ -15,6 +15,7 @@ from hypothesis import HealthCheck, settings
 
 import mintest
 from mintest.cli import main
+from mintest.engines import METHODS
 from mintest.runtime.budget import log
 
 
@@ -50,9 +51,9 @@ _STRAINED = {
     "heuristic.subsets": {"FIRST_STRETCH": 40, "SLICE_WORK": 300},
     "heuristic.theorem1_pairs": {"SLICE_WORK": 300, "FOUND_ROOM": 2},
     "heuristic.theorem2_crowds": {"SLICE_WORK": 300},
-    "engines.search.rounds": {"SHORTEST_SLICE": 600, "LONGEST_SLICE": 600, "START_DIFFERENCES": 3, "START_WORDS": 0},
-    "engines.search.sharing": {"LOCAL_SEARCH_EVERY": 5000},
-    "engines.search.run": {"DOUBTFUL_ROOM": 2, "LISTED_WORDS": 4},
+    "engines.search.rounds": {"SHORTEST_SLICE": 600, "LONGEST_SLICE": 600, "START_DIFFERENCES": 3, "START_WORDS": 0}
+    | {"DOUBTFUL_ROOM": 2, "LISTED_WORDS": 4},
+    "engines.scheduler": {"LEAST_PORTION": 5000, "NOISE": 100, "HELD_SETS": 2},
     "engines.search.slices": {"LEVELS": 5, "FOUND_WORDS": 1, "_heads": lambda *_: np.array([1, 1, 1, 8, 8, 16])},
     "engines.solvers.cubes": {
         "FIRST_CONFLICTS": 1,
@@ -62,15 +63,15 @@ _STRAINED = {
     "engines.solvers.cube_engine": {"MODELS": 3, "START_LITERALS": 30, "LOCAL_WORK": 0},
     "engines.solvers.probing": {"CONFLICTS": 5},
     "engines.solvers.cpsat": {"MODELS": 5, "START_LITERALS": 6, "LOCAL_WORK": 0},
-    "engines.start": {"QUICK_WORK": 0},
     "hitting.families.tally": {"KEPT_WORDS": 0},
     "hitting.families.family": {"BLOCK_WORDS": 3},
     "hitting.rows.separation": {"SLICE_WORK": 5},
-    "exact.answer": {"LISTED_CHOICES": 2},
+    "exact.answer": {"LISTED_CHOICES": 2, "QUICK_WORK": 0},
 }
 _LINEAR = {  # the search uses linear programs, and the local search sees all pairs
-    "engines.search.linear.slices": {"MOST_LEVELS": 4},
-    "engines.start": {"QUICK_WORK": 0},
+    "engines.search.linear.slices": {"MOST_LEVELS": 4, "SETUP_WORK": 0},
+    "engines.methods.root": {"SPARSE": 0, "START_WORK": 0},
+    "engines.methods.linear": {"START_WORK": 0},
     "hitting.finding.finders": {"SWAP_COLUMNS": 0},
 }
 _SAMPLED = {
@@ -80,10 +81,8 @@ _SAMPLED = {
 }
 _CONSTANTS = {"usual": {}, "strained": _STRAINED, "sampled": _STRAINED | _SAMPLED, "tall": _SAMPLED}
 _CONSTANTS |= {"linear": _STRAINED | _LINEAR, "linear, sampled": _STRAINED | _LINEAR | _SAMPLED}
-_CONSTANTS["racing"] = _STRAINED | {  # the kernels take over from each other, between rounds and within them
-    "engines.search.race": {"RACE_FROM": 20_000, "FIRST_CHALLENGE": 0, "SPARSE": 0, "LINEAR_LEAD": 0.01},
-}
-_SLICED = {"engines.partial.slices": {"SLICE_WORK": 2000, "FOUND_ROOM": 2}, "engines.start": {"QUICK_WORK": 0}}
+_CONSTANTS["racing"] = _CONSTANTS["linear"]  # with the plain search, so that each takes over from the other
+_SLICED = {"engines.partial.slices": {"SLICE_WORK": 2000, "FOUND_ROOM": 2}, "exact.answer": {"QUICK_WORK": 0}}
 _CONSTANTS["sliced"] = _SLICED
 _CONSTANTS["blocks"] = _SLICED | {  # too many pairs to list
     "engines.partial.slices": {"ROOT_WORDS": 1, "NODE_WORDS": 6},
@@ -96,14 +95,28 @@ _CONSTANTS["cores"] = {  # every table counts as sparse, and its cores come firs
     "hitting.reducing.differences": {"ABSORBERS": 4},
     "hitting.rows.witnesses": {"LONG_TEST": 0},
     "hitting.families.tally": {"KEPT_WORDS": 8},
-    "engines.start": {"QUICK_WORK": 0},
-    "engines.cores.leading": {"MANY_DISJOINT": 0, "PORTION": 300_000},
+    "engines.methods.cores": {"DEEP": 0},
+    "engines.methods.plain": {"DEEP": 0},
+    "engines.scheduler": {"LEAST_PORTION": 300_000},
     "engines.cores.attempt": {"FIRST_PATIENCE": 20_000},
-    "engines.cores.ordering": {"WIDEST_SHARE": 1.3},
-    "exact.answer": {"LISTED_CHOICES": 2},
+    "engines.cores.counter": {"WIDEST_SHARE": 1.3},
+    "exact.answer": {"LISTED_CHOICES": 2, "QUICK_WORK": 0},
 }
-_CONSTANTS["rivals"] = _STRAINED | {  # the cores overtake the search, in a round or in its list
-    "engines.auto": {"START_WORK": 0, "LITERAL_WORK": 0, "FIRST_SHARE": 100, "MOST_SHARE": 1000}
+_CONSTANTS["rivals"] = _CONSTANTS["racing"] | {  # every method starts at once
+    "engines.scheduler": {"LEAST_PORTION": 5000, "NOISE": 1 << 40, "HELD_SETS": 2, "FLOOR": 1},
+    "engines.methods.cores": {"START_WORK": 0, "LITERAL_WORK": 0},
+    "engines.methods.cpsat": {"IMPORT_WORK": 0, "LITERAL_WORK": 0, "WEAK_ROOT": 0, "FIRST_SECONDS": 1e-5},
+    "engines.methods.elimination": {
+        "START_WORK": 0,
+        "COLUMN_WORK": 0,
+        "ORDER_WORK": 0,
+        "NODE_WORK": 0,
+        "FEW_COLUMNS": 0,
+    },
+}
+_LEFT_OUT = {
+    "linear": ["plain"],
+    "linear, sampled": ["plain"],
 }
 PATHS = ["usual", "strained", "sampled"]
 CORE_PATHS = [("auto", "cores"), ("auto", "rivals"), ("sat", "cores"), ("cpsat", "cores")]
@@ -124,9 +137,9 @@ def taking(path):
     try:
         for module, constants in _CONSTANTS[path].items():
             mock.patch.multiple(f"mintest.{module}", **constants).start()
-        if path.startswith("linear"):
-            race = "mintest.engines.search.race.KernelRace.before_round"
-            mock.patch(race, lambda race: setattr(race._bounds, "linear", True)).start()
+        mock.patch(
+            "mintest.engines.METHODS", [each for each in METHODS if each.name not in _LEFT_OUT.get(path, ())]
+        ).start()
         if "sampled" in path or path == "tall":
             mock.patch("mintest.hitting.rows.separation.Separator.affordable_pairs", return_value=4).start()
         yield

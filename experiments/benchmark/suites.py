@@ -25,16 +25,6 @@ SPARSE_PEERS, SPARSE_TIME = ["rc2", "linear_cpsat", "highs"], 10
 OUT_OF_REACH = 20  # for a table whose proof is hopeless
 
 
-def reading_options(arguments):
-    reading, rest = {}, iter(argument for argument in arguments if argument != "--one")
-    for argument in rest:
-        name, _, value = argument[2:].replace("-", "_", 1 if "=" not in argument else 0).partition("=")
-        reading[name] = (
-            True if name in ("transpose", "cover") else [*reading.get(name, []), value] if value else next(rest)
-        )
-    return reading
-
-
 def shared_tables(run):
     """Name, source, whether one test is enough, and the expected answer."""
     data = run.options.shared / "data"

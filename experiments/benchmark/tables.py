@@ -1,9 +1,19 @@
-"""The generated tables of the scale benchmark. Each is a function of its size and seed."""
+"""How the shared tables are read, and the generated ones. Each of those is a function of its size and seed."""
 
 import gzip
 import re
 
 import numpy as np
+
+
+def reading_options(arguments):
+    reading, rest = {}, iter(argument for argument in arguments if argument != "--one")
+    for argument in rest:
+        name, _, value = argument[2:].replace("-", "_", 1 if "=" not in argument else 0).partition("=")
+        reading[name] = (
+            True if name in ("transpose", "cover", "cuts") else [*reading.get(name, []), value] if value else next(rest)
+        )
+    return reading | {name: float(reading[name]) for name in reading.keys() & {"max_missing", "min_frequency"}}
 
 
 def parity(rows, seed):
@@ -43,3 +53,12 @@ def repeat_vcf(source, target, times):
     """A gzipped VCF with the source's records so many times over."""
     head, records = re.fullmatch(rb"((?:#[^\n]*\n)+)(.*)", gzip.decompress(source.read_bytes()), re.DOTALL).groups()
     target.write_bytes(gzip.compress(head) + gzip.compress(records, 6) * times)
+
+
+def cover(shape, seed):
+    """Rows, columns and density, as the OR-Library draws them: two columns at least cover each row."""
+    (rows, columns, density), random = shape, np.random.default_rng(seed)
+    matrix = (random.random((rows, columns)) < density).astype(np.int8)
+    for _ in range(2):
+        matrix[np.arange(rows), random.integers(0, columns, rows)] = 1
+    return matrix, {"cover": True}

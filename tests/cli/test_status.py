@@ -62,7 +62,7 @@ ON_WINDOWS = """
 import errno, os, sys, types
 import mintest.cli, typer.core
 windows = types.SimpleNamespace(**vars(sys) | {"platform": "win32"})
-mintest.cli.sys = mintest.cli.status.sys = windows
+mintest.cli.sys = mintest.cli.console.sys = windows
 typer.core.os = types.SimpleNamespace(**vars(os) | {"name": "nt"})
 """
 

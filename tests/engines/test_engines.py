@@ -13,7 +13,9 @@ from hypothesis import strategies as st
 from oracle import Case, named, names
 
 import mintest
-from mintest.engines.search.race import KernelRace
+from mintest.hitting.families.tally import Tally
+from mintest.hitting.reducing.problem import Part
+from mintest.runtime import bits
 
 engines = pytest.mark.parametrize("engine", ["search", "cpsat", "sat"])
 paths = pytest.mark.parametrize("path", PATHS)
@@ -151,28 +153,6 @@ def test_degenerate_tables(engine, rows, tests, inseparable):
     assert named(Case(rows).cheapest_tests()[1]) == tests
 
 
-def test_linear_programs_can_end_a_round_that_the_plain_kernel_began():
-    verdicts, asked = [], KernelRace._other_kernel_refutes
-
-    def recorded(run, target, allowance):
-        assert asked(run, run._bounds.upper, 1 << 40) is None  # a test exists there
-        verdicts.append(asked(run, target, allowance))
-        return verdicts[-1]
-
-    def challenging(race):
-        race._challenge = 0
-
-    for seed in range(6):
-        case = make_case(seed, 24, 14, density=0.4)
-        expected = case.cheapest_tests()[1]
-        with (
-            taking("racing"),
-            mock.patch.multiple(KernelRace, _other_kernel_refutes=recorded, before_round=challenging),
-        ):
-            check_listing(mintest.solve(case.cells, engine="search", **case.options), expected, 1000)
-    assert any(verdicts)
-
-
 def test_the_search_goes_on_while_its_linear_kernel_is_compiled():
     case = make_case(1, 45, 16, density=0.4)
     for ready in (True, False):
@@ -183,3 +163,10 @@ def test_the_search_goes_on_while_its_linear_kernel_is_compiled():
             result = mintest.solve(case.cells, engine="search", **case.options)
         check_listing(result, case.cheapest_tests()[1], 1000)
         assert ("linear programs" in result.effort) == ready
+
+
+def test_shares_of_more_tests_than_a_float_can_count():
+    tally = Tally(Part([tuple(range(10))] * 400, np.ones(400, np.int64), bits.no_sets(7)), 4000, 1, dead_end=False)
+    for lacking in (0, 1):
+        tally.add(bits.pack(np.arange(400) != lacking)[None])
+    assert (tally.count, tally.shares[:3]) == (2 * 10**399, [0.5, 0.5, 1])

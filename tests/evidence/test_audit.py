@@ -12,7 +12,7 @@ from oracle import named, names
 
 import mintest
 from mintest import DisagreementError, InputError
-from mintest.engines.search.engine import SearchEngine
+from mintest.engines.scheduler import ScheduledEngine
 from mintest.engines.solvers.cube_engine import CubeEngine
 from mintest.evidence import tree_proof
 from mintest.model.errors import StoppedError
@@ -194,7 +194,7 @@ def forgetful(engine):
 
 @pytest.mark.parametrize(
     ("engine", "confirm", "message"),
-    [(CubeEngine, "sat", "disagree on the tests"), (SearchEngine, "none", "proof of search's answer does not hold")],
+    [(CubeEngine, "sat", "disagree on the tests"), (ScheduledEngine, "none", "proof of search's answer does not hold")],
 )
 def test_a_lost_test_is_a_disagreement(engine, confirm, message):
     with (
@@ -206,7 +206,7 @@ def test_a_lost_test_is_a_disagreement(engine, confirm, message):
 
 def test_the_method_contradicts_a_wrong_count_too():
     with (
-        forgetful(SearchEngine),
+        forgetful(ScheduledEngine),
         mock.patch("mintest.evidence.stages.check_by_proof"),
         pytest.raises(DisagreementError, match="method counts 9"),
     ):

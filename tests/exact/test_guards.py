@@ -8,8 +8,8 @@ from conftest import EXAMPLE1, EXAMPLES, taking
 
 import mintest
 from mintest import DisagreementError
+from mintest.engines.scheduler import ScheduledEngine
 from mintest.engines.search import rounds as search
-from mintest.engines.search.engine import SearchEngine
 from mintest.engines.search.slices import Slice
 from mintest.engines.solvers.cube_engine import CubeEngine
 from mintest.engines.solvers.sat import SatEngine
@@ -24,8 +24,8 @@ QUESTIONS = [
 
 
 def spoiled(method, change):
-    honest = getattr(SearchEngine, method)
-    return mock.patch.object(SearchEngine, method, lambda *arguments: map(change, honest(*arguments)))
+    honest = getattr(ScheduledEngine, method)
+    return mock.patch.object(ScheduledEngine, method, lambda *arguments: map(change, honest(*arguments)))
 
 
 @pytest.mark.parametrize("question", QUESTIONS, ids=lambda question: "".join(question))
@@ -60,7 +60,7 @@ def test_a_wrong_list(method, change, message):
 
 
 def test_an_engine_that_gives_up_quietly():
-    with mock.patch.object(SearchEngine, "minimise"), pytest.raises(DisagreementError, match="without proving"):
+    with mock.patch.object(ScheduledEngine, "minimise"), pytest.raises(DisagreementError, match="without proving"):
         mintest.solve(TABLE, one=True)
 
 
@@ -69,7 +69,10 @@ def test_a_false_test_is_caught_even_if_none_is_to_be_listed():
         bounds.best, bounds.upper, bounds.lower = np.array([63], np.uint64), 6, 6
         yield bounds.best[None]
 
-    with mock.patch.object(SearchEngine, "cheapest", lie), pytest.raises(DisagreementError, match="not to be a test"):
+    with (
+        mock.patch.object(ScheduledEngine, "cheapest", lie),
+        pytest.raises(DisagreementError, match="not to be a test"),
+    ):
         mintest.solve(TABLE, limit=0)
 
 

@@ -67,8 +67,8 @@ def test_best(path, data, longest, kind, unaided):
         if not least or least[-1][1]:
             least.append((length, left[sets[flags.sum(axis=1) == length]].min()))
     with taking(path):
-        for helper in ("descend", "swap", "seek_test") * unaided:
-            mock.patch(f"mintest.exact.curve._Climb.{helper}", return_value=None).start()
+        for helper in ("_Climb.descend", "_Length.local_search", "_Climb.seek_test") * unaided:
+            mock.patch(f"mintest.exact.curve.{helper}", return_value=None).start()
         result = mintest.best(cells, longest, threads=1, **options)
     assert [(point.length, point.unseparated_pairs) for point in result.curve] == least and not result.partial
     for point in result.curve:

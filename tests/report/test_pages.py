@@ -65,7 +65,7 @@ def test_names_are_escaped(tmp_path):
 def test_a_study(tmp_path):
     mintest.experiment(None, shutil.copytree(ROOT / "tests" / "stored" / "experiment-1", tmp_path / "study"))
     document = rendered(tmp_path / "study" / "report.html")
-    assert document.count('<img src="data:image/png') == 5 and "cases have a proven length" in document
+    assert document.count('<img src="data:image/png') == 6 and "with the minimal length" in document
 
 
 def test_a_large_table_is_summarised():

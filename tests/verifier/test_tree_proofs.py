@@ -220,7 +220,7 @@ def test_a_search_with_a_broken_bound_is_caught(one):
         done = honest(*arguments)
         return done._replace(found=done.found[~np.isin(done.found[:, 0, 0], lost)])
 
-    with mock.patch.object(search, "cheapest_slice", overpruning), mock.patch("mintest.engines.start.QUICK_WORK", 0):
+    with mock.patch.object(search, "cheapest_slice", overpruning), mock.patch("mintest.exact.answer.QUICK_WORK", 0):
         assert mintest.solve(TABLE, one=one).tests != true.tests[: 1 if one else None]
         with pytest.raises(mintest.DisagreementError, match="the proof of search's answer does not hold"):
             mintest.audit(TABLE, one=one, confirm="none")

@@ -15,7 +15,7 @@ from .status import Exit, finish
 
 EXAMPLES = """
 # judge your own function on a default grid of random matrices
-mintest experiment --heuristic mine.py:first_fit --out study
+mintest experiment --heuristic mine.py:first_fit --out mine
 # run a study, or resume it
 mintest experiment study.toml --out study
 # write its summary anew from the records

@@ -45,6 +45,8 @@ class _Length(Bounds):
     def offer(self, tests: Words) -> None:
         for test in tests:
             self._climb.offer(self._climb.in_table(test))
+        if self not in self._climb.lengths.values():  # a shorter test has ended the curve
+            self.upper = 0
 
     def local_search(self, budget: Budget) -> Finder | None:
         swaps = self._climb.swaps
@@ -80,7 +82,7 @@ class _Climb:
         return [*self.included, *(self.part.groups[at][0] for at in bits.members(columns))]
 
     def in_part(self, columns: list[int]) -> Words:
-        return bits.pack(np.array([not {*columns}.isdisjoint(group) for group in self.part.groups], bool))
+        return bits.pack(~np.array(list(map({*columns}.isdisjoint, self.part.groups)), bool))
 
     def offer(self, columns: list[int]) -> None:
         """Keep the set if it is the best of its length, and so its greedy extensions. A test ends the curve."""

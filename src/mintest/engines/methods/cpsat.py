@@ -48,7 +48,7 @@ class CpSat(Method):
         pairs = leftover_of(self.part, budget) if self.job.is_partial else None
         while True:
             attempt = optimise(bounds, self.part.differences, pairs, seconds, budget)
-            bounds.offer(attempt.found)
+            bounds.offer(attempt.found[-1:])
             bounds.prove(attempt.bound, self.name)
             seconds *= GROWTH
             self.next_work = SAVED * seconds * SECOND_WORK

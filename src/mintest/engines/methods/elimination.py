@@ -11,6 +11,7 @@ from .method import Fit, Method, Step, as_steps
 
 WIDEST, MOST_CELLS = 20, 1 << 25  # columns in a bucket, and cells in all
 START_WORK, COLUMN_WORK, CELL_WORK, NODE_WORK = 1 << 27, 150_000, 10, 50_000
+FEW_COLUMNS = 20  # a search is quicker on so few
 ORDER_WORK = 200  # for each pair of columns
 NO_SET = 1 << 61  # a cost above all others, of which two can still be added
 
@@ -22,7 +23,12 @@ class Elimination(Method):
 
     def fit(self) -> Fit:
         part = self.part
-        if self.job.is_partial or part.table or bits.sizes(part.differences[-1]) > WIDEST or part.columns <= WIDEST:
+        if (
+            self.job.is_partial
+            or part.table
+            or bits.sizes(part.differences[-1]) > WIDEST
+            or part.columns <= FEW_COLUMNS
+        ):
             return Fit.NONE
         return Fit.LIKELY if not self.bounds.closed or self.bounds.tally else Fit.NONE
 

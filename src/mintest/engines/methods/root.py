@@ -85,7 +85,7 @@ class Root(Method):
         elif (pairs := leftover_of(part, self.job.budget)) and bits.sizes(pairs.differences).sum() < MOST_LITERALS:
             incidence = incidence_of(pairs.differences, part.columns)
             yield Step(LITERAL_WORK * len(incidence.members) // 2)
-            low, high = bounds.lower, bounds.upper  # with a tolerance, the lengths to bisect
+            low, high = max(bounds.lower, not bounds.length), bounds.upper  # with a tolerance, the lengths to bisect
             while low < high:
                 length, enough = (
                     bounds.length or (low + high) // 2,

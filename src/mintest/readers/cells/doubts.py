@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from ...model.table import MISSING
 from ..doubting import doubt
+from .absence import has_initials, showing
 from .columns import Categories, Meaning
 from .detect import is_stray, looks_like_calls, looks_like_names
 from .kinds import Alphabet, call_of, states_of
@@ -154,13 +155,28 @@ def _sentinels(columns: dict[str, tuple[NDArray[Any], Categories]]) -> set[Meani
 
 
 def weigh_doubts(
-    columns: dict[str, tuple[NDArray[Any], Categories]], rows: list[str], measured: set[str], guessed: bool
+    columns: dict[str, tuple[NDArray[Any], Categories]],
+    rows: list[str],
+    measured: set[str],
+    guessed: bool,
+    covering: bool,
 ) -> Suspects:
     """One doubt of each kind, however many columns raise it. The `measured` ones may be continuous."""
     doubts: defaultdict[str, list[str]] = defaultdict(list)
     suspects: defaultdict[str, dict[str, list[int]]] = defaultdict(dict)
     among_boolean = 5 * sum(not categories.boolean for _, categories in columns.values()) <= len(columns)
     of_spelling, sentinels = functools.cache(_of_spelling), _sentinels(columns) if guessed and not measured else set()
+
+    initials = covering and has_initials(categories for _, categories in columns.values())
+
+    @functools.cache
+    def moot(categories: Categories) -> set[int]:
+        """In a cover, the codes that would cover no less if they were gaps."""
+        return (
+            {code for code, shows in enumerate(showing(categories, Decimal(0), initials)) if not shows}
+            if covering
+            else set()
+        )
 
     def note(kind: str, name: str, items: list[str], codes: list[int]) -> None:
         doubts[kind] += items
@@ -174,13 +190,13 @@ def weigh_doubts(
         if name not in measured and _looks_continuous(categories, len(rows)):
             doubts["continuous"].append(name)
         strays = [] if categories.boolean or categories.kind != "plain" else _strays(codes, categories, among_boolean)
-        if strays:
+        if strays := [row for row in strays if codes[row] not in moot(categories)]:
             places = [f"'{categories.values[codes[row]]}' (row {rows[row]}, column {name})" for row in strays]
             note("stray", name, places, np.unique(codes[strays]).tolist())
         for value in sentinels.intersection(categories.meanings) if sentinels else ():
             note("no-call", name, [f"{value} in {name}"], [categories.meanings.index(value)])
         for kind, (template, doubtful) in of_spelling(categories, guessed).items():
-            if kind != "gap" or not strays:
+            if kind != "gap" or not (strays or moot(categories).issuperset(doubtful)):
                 doubts[kind].append(template.format(name))
                 suspects[kind] |= {name: doubtful} if doubtful else {}
     for kind, items in doubts.items():

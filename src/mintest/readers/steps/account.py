@@ -10,7 +10,7 @@ def weigh_cells(reading: Reading) -> None:
     named = {reading.names[position]: each for position, each in reading.coded.items()}
     measured = set(named) if reading.options.get("cover") else reading.measured  # then only 0 matters
     guessed = reading.cells == "auto" and not reading.grid.kind
-    reading.suspects = weigh_doubts(named, reading.rows, measured, guessed)
+    reading.suspects = weigh_doubts(named, reading.rows, measured, guessed, bool(reading.options.get("cover")))
 
 
 def name_few_values(reading: Reading) -> None:
