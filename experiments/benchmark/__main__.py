@@ -69,12 +69,16 @@ def run_job(task):
     ours, theirs = FORKS.Pipe()
     (process := FORKS.Process(target=job.run, args=(task, theirs))).start()
     theirs.close()
-    patient = task["solver"] in (*job.OURS, "hpivalid") or task["task"] != "answer"
+    patient = (
+        task["solver"] in (*job.OURS, "hpivalid")
+        or task["task"] not in ("answer", "league")
+        or "alone" in task["solver"]
+    )
     try:
         ours.recv()
         return (
             ours.recv()
-            if ours.poll(task["limit"] + MINUTE * patient)
+            if ours.poll(task["limit"] + MINUTE * patient + (task["task"] == "league"))
             else {"timed_out": True, "seconds": task["limit"]}
         )
     except EOFError:

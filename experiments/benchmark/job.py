@@ -3,6 +3,7 @@
 A time runs from the table in memory to the answer. Short runs are repeated, and the fastest counts.
 """
 
+import importlib
 import logging
 import resource
 import sys
@@ -13,6 +14,7 @@ import warnings
 from functools import partial
 from pathlib import Path
 
+import league_peers
 import numpy as np
 import panel_peers
 import peers
@@ -20,8 +22,10 @@ import sparse_peers
 import tables
 
 import mintest
+from mintest.engines import METHODS
 from mintest.hitting.finding.greedy import greedy_test
 from mintest.hitting.rows.separation import Separator
+from mintest.readers.side_files.costs import read_costs
 from mintest.runtime.budget import Budget
 
 REPEAT_SECONDS = 1
@@ -84,6 +88,58 @@ def answer(job, table, ready):
     while sum(times) < job.get("repeat_seconds", REPEAT_SECONDS) and len(times) < MOST_REPEATS:
         result, seconds = _timed(work)
         times.append(seconds)
+    return result | {"seconds": min(times)}
+
+
+def _ours_in_league(job, table, costs):
+    question = {key: value for key, value in job["question"].items() if key != "costs"}
+    limits = {"time_limit": job["limit"], "threads": job["threads"]}
+    if "length" in question:
+        curve = mintest.best(table, question["length"], **limits)
+        lower, upper, found = (
+            curve.curve[-1].lower_bound,
+            curve.curve[-1].unseparated_pairs,
+            {"timed_out": curve.partial},
+        )
+    else:
+        result = mintest.solve(table, costs=costs, limit=1, **question, **limits)
+        lower, upper = (
+            (int(result.cost_lower_bound), int(result.cost)) if costs else (result.lower_bound, result.length)
+        )
+        found = {"timed_out": result.partial, "count": result.count, "by": result.engine}
+    return found | {"lower": lower, "upper": upper, "length": upper if lower == upper else None}
+
+
+def league(job, table, ready):
+    """`length` is the optimum, whatever the question. A method alone has the root and local search with it."""
+    solver, given = job["solver"], job["question"].get("costs")
+    drawn = np.random.default_rng(0).integers(1, 1 + given if isinstance(given, int) else 2, len(table.columns))
+    units = (read_costs(table, given).units if isinstance(given, str) else drawn).tolist()
+    if peer := getattr(league_peers, solver, None):
+        models = league_peers.models_of(table, units, job["question"])
+        peer(league_peers.Model([1, 1], [([0, 1], [1, 1], 1, 2)]), 1.0)
+        ready()
+        value, seconds = _timed(lambda: league_peers.optimum(peer, models, job["limit"]))
+        exact = value is not None and solver != "relaxation"
+        return {
+            "seconds": seconds,
+            "timed_out": value is None,
+            "value": value,
+            "length": round(value) if exact else None,
+        }
+    if solver != "auto":
+        METHODS[:] = [each for each in METHODS if each.name in (solver.split()[0], "root", "local")]
+    importlib.import_module("mintest.engines.solvers.optimising")
+    ready()
+    costs, times = given and dict(zip(table.columns, units, strict=True)), []
+    try:
+        while sum(times) < REPEAT_SECONDS / 2 and len(times) < MOST_REPEATS:
+            result, seconds = _timed(lambda: _ours_in_league(job, table, costs))
+            times.append(seconds)
+    except mintest.DisagreementError as error:
+        if solver == "auto" or "no method suits" not in str(error):
+            raise
+        return {"timed_out": True, "seconds": 0}
     return result | {"seconds": min(times)}
 
 

@@ -3,6 +3,8 @@
 import json
 from pathlib import Path
 
+from tables import reading_options
+
 LIMIT = 10
 PEERS = ["highs", "linear_cpsat"]
 METHODS = ["plain", "linear", "cores", "elimination", "cpsat", "partial"]
@@ -68,7 +70,7 @@ def meets(ours, expected):
     return ours["upper"] <= most and ours["lower"] >= expected["bound_at_least"]
 
 
-def run_league(run):
+def league(run):
     """A rival gets only as long as it would need to matter, or for a peer on a weighted cover, the whole limit."""
     for name, source, question, expected in problems(run.options.shared / "data", run.data["seed"]):
         time = lambda label, limit: run.time("league", name, source, label, limit, task="league", question=question)  # noqa: B023, E731

@@ -1,4 +1,4 @@
-"""The league's peers. They get the absorbed differences, or with pairs left the distinct ones, and are not charged for those."""
+"""The league's peers. They are given the absorbed differences, or where pairs may stay, the distinct ones."""
 
 import time
 from typing import NamedTuple

@@ -39,7 +39,10 @@ def tables(data):
         for flag in ASKED.keys() & set(arguments):
             del arguments[(at := arguments.index(flag)) : at + 1 + ASKED[flag]]
         found.setdefault(entry["file"], arguments)
-    return found
+    others = (
+        path.relative_to(data).as_posix() for family in ("characters", "random") for path in (data / family).iterdir()
+    )
+    return {file: [] for file in sorted(others)} | found
 
 
 def mintest(*arguments):

@@ -8,9 +8,13 @@ import sys
 import tempfile
 import time
 from collections import defaultdict
+from functools import partial
 from pathlib import Path
 
+import limits as time_limits
 import tables
+from league import league
+from tables import reading_options
 
 import mintest
 
@@ -237,9 +241,17 @@ def waiting(run):
     run.record("waiting", "commands", "seconds", measure)
 
 
+def limits(run):
+    data = run.options.shared / "data"
+    for file, arguments in time_limits.tables(data).items():
+        run.record("limits", file, "commands", partial(time_limits.sweep, data / file, arguments))
+
+
 SUITES = {
     suite.__name__: suite
     for suite in (
+        league,
+        limits,
         distance,
         reading,
         panels,

@@ -2,6 +2,8 @@
 
 from statistics import geometric_mean
 
+from layout import seconds, table
+from league_write_up import league, limits
 from plots import COURSES, courses_plot, times_plot
 from suites import EQUAL_TIME, IMPORTS, SPARSE_PEERS, SPARSE_TIME
 
@@ -11,23 +13,6 @@ from mintest.runtime.files import write_text, writing
 
 OURS = ["auto/2", "search", "search/2", "cpsat", "sat"]
 PEERS = ["baseline", "plain_cpsat", "plain_sat", "hitman"]
-
-
-def seconds(result):
-    if result is None:
-        return ""
-    return (
-        f">{result['seconds']:.0f}"
-        if result.get("timed_out")
-        else f"{result['seconds']:.3g}"
-        if result["seconds"] >= 0.1
-        else f"{result['seconds']:.3f}"
-    )
-
-
-def table(heading, rows):
-    lines = [heading, ["---", *["---:"] * (len(heading) - 1)], *rows]
-    return "".join(f"| {' | '.join(map(str, line))} |\n" for line in lines)
 
 
 def answer(results):
@@ -271,7 +256,7 @@ def waiting(tables):
 
 SECTIONS = {
     section.__name__: section
-    for section in (threads, panels, sparse, distance, proofs, sparse_proofs, audits, reading, waiting)
+    for section in (league, limits, threads, panels, sparse, distance, proofs, sparse_proofs, audits, reading, waiting)
 }
 
 

@@ -4,6 +4,7 @@ import json
 import random
 import shutil
 from itertools import product
+from unittest import mock
 
 import networks
 import numpy as np
@@ -14,6 +15,7 @@ from pysat.solvers import Minisat22
 from test_tree_proofs import edit_answer, edit_proof, priced
 
 import mintest
+from mintest.engines.methods.cores import Cores
 from mintest.verifier.cores import CoreFormula
 from mintest.verifier.statement import as_words
 
@@ -78,7 +80,7 @@ def test_no_mutation_of_a_real_proof_shows_a_falsehood(tmp_path, seed):
     """The statement omits one test, or claims one more than the optimum, with cores that are changed to fit."""
     case, chance = make_case(seed, 16, 14, density=0.3), random.Random(seed)
     asked = {"distance": 1 + (seed == 3), "costs": priced(case, seed)[1] if seed == 2 else None}
-    with taking("cores"):
+    with taking("cores"), mock.patch("mintest.engines.METHODS", [Cores]):
         mintest.certify(table := mintest.read_table(case.cells), tmp_path, proof="tree", **asked)
     proof, honest = (tmp_path / "proof.tree").read_bytes(), (tmp_path / "certificate.json").read_text()
     assert mintest.verify(table, tmp_path).valid and "cores" in json.loads(honest)["tree"]["pieces"][-1]

@@ -12,6 +12,7 @@ from typer import Option
 
 from ..model.errors import TableWarning
 from ..model.table import Table
+from ..runtime.budget import GRACE_SECONDS
 from ..verbs.read_table import read_table
 from .console import say
 
@@ -131,6 +132,8 @@ def reads_table(command: Callable[..., None], quietly: bool = False) -> Callable
             table = _read(**{parameter.name: given.pop(parameter.name) for parameter in (path, *reading)})
         if not quietly:
             say(f"read {table.description}")
+        if (limit := given.get("time_limit", 0)) > 0:  # reading counts, but leaves time for some result
+            given["time_limit"] = max(limit - table._seconds, min(limit, GRACE_SECONDS))
         command(table, **given)
 
     parameters = [path, *own, *reading]

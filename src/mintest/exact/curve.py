@@ -72,6 +72,7 @@ class _Climb:
         self.grace, self.required = budget.with_grace(), separator.table.required_pairs - inseparable.count
         self.floors = least_left(separator, inseparable, self.longest)
         self.lengths: dict[int, _Length] = {}
+        self._group_of: dict[int, int] = {}
         self.swaps: SwapSearch | None = None
         self.part = Part([], np.ones(0, np.int64), bits.no_sets(1), separator, tuple(self.included), source=separator)
 
@@ -82,7 +83,7 @@ class _Climb:
         return [*self.included, *(self.part.groups[at][0] for at in bits.members(columns))]
 
     def in_part(self, columns: list[int]) -> Words:
-        return bits.pack(~np.array(list(map({*columns}.isdisjoint, self.part.groups)), bool))
+        return bits.set_of([self._group_of[each] for each in columns if each in self._group_of], self.part.columns)
 
     def offer(self, columns: list[int]) -> None:
         """Keep the set if it is the best of its length, and so its greedy extensions. A test ends the curve."""
@@ -144,6 +145,7 @@ class _Climb:
     def _prepare(self) -> None:
         separator, budget = self.separator, self.budget
         groups = sorted(same_partition(separator, sorted({*range(separator.columns)} - {*self.included})))
+        self._group_of = {column: at for at, group in enumerate(groups) for column in group}
         none = bits.no_sets(bits.width_of(len(groups)))
         self.part = replace(self.part, groups=groups, costs=np.ones(len(groups), np.int64), differences=none)
         if root_node(self.part, budget).pairs is None:

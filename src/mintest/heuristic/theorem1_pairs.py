@@ -133,10 +133,11 @@ def sweep_stretch(
     left, sizes = np.empty((len(start), width, head.shape[1] + LANES), np.uint64), np.zeros(len(start), np.int64)
     left[0, :, : head.shape[1]], sizes[0] = head, head.shape[1] - LANES
     found = np.empty((enough + columns, width), np.uint64)
+    comparisons = 1 + 4 * (work or SLICE_WORK) // width  # each takes every word
     count, compared = _sweep(
-        pairs, len(differences), *marks, columns, start, end, left, sizes, found, enough, 4 * (work or SLICE_WORK)
+        pairs, len(differences), *marks, columns, start, end, left, sizes, found, enough, comparisons
     )
-    return Stretch((found[:count], compared), start, compared // 4)
+    return Stretch((found[:count], compared), start, compared * width // 4)
 
 
 def sweeper(

@@ -36,7 +36,12 @@ class Part:
     def columns(self) -> int:
         return len(self.groups)
 
-    @property
+    @cached_property
+    def heads(self) -> Ints:
+        """The first column of each group."""
+        return np.array([group[0] for group in self.groups], np.int64)
+
+    @cached_property
     def weighted(self) -> bool:
         return bool((self.costs != 1).any())
 
@@ -73,12 +78,12 @@ class Part:
 
     def project(self, sets: Words, table_columns: int) -> Words:
         """Sets of the table's columns as sets of this part's."""
-        return bits.select(sets, table_columns, [group[0] for group in self.groups])
+        return bits.select(sets, table_columns, self.heads)
 
     def lift(self, sets: Words, table_columns: int) -> Words:
         """Sets of this part's columns as sets of the table's, the forced ones included."""
         flags = np.zeros((len(sets), table_columns), bool)
-        flags[:, [group[0] for group in self.groups]] = bits.unpack(sets, self.columns)
+        flags[:, self.heads] = bits.unpack(sets, self.columns)
         flags[:, list(self.forced)] = True
         return bits.pack(flags)
 

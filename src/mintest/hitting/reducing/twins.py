@@ -16,7 +16,13 @@ def same_partition(separator: Separator, columns: list[int]) -> list[Group]:
     groups: dict[bytes, list[int]] = {}
     codes = np.asfortranarray(separator.table.codes[separator.origin]).T
     backwards = np.arange(codes.shape[1], dtype=np.int32)[::-1]
+    binary = ((separator.values <= 2) & ~separator.blurred).tolist()
+    unlike_first, varies = codes ^ codes[:, :1], (codes != codes[:, :1]).any(axis=1).tolist()
     for column in columns:
+        if binary[column]:
+            if varies[column]:
+                groups.setdefault(unlike_first[column].tobytes(), []).append(column)
+            continue
         if separator.overlapping[column]:
             groups[b"column %d" % column + bytes(codes.shape[1] * codes.itemsize)] = [column]
             continue

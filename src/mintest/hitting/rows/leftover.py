@@ -85,7 +85,8 @@ def merged(pairs: Pairs) -> Pairs:
 
 def gains_after(separator: Separator, columns: Sequence[int], budget: Budget) -> tuple[int, Ints]:
     """How many pairs the columns leave together, and how many of those each column separates."""
-    if (pairs := list_pairs(separator, columns, LISTED_WORDS, budget)) is not None:
+    words = LISTED_WORDS + separator.is_lopsided * separator.rows * len(separator.every_column)
+    if (pairs := list_pairs(separator, columns, words, budget)) is not None:
         gains = np.empty(64 * len(separator.every_column), np.int64)
         _add_all(*pairs, np.arange(len(pairs.weights), dtype=np.int32), np.empty(64, np.uint16), gains)
         return int(pairs.weights.sum()), gains[: separator.columns]
