@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo kernels test lint wheel-check
+.PHONY: demo kernels test lint wheel-check windows
 
 demo: .venv/installed
 	$(BIN)/mintest audit examples/example1.csv
@@ -21,6 +21,10 @@ lint: .venv/installed-dev
 
 wheel-check: .venv/installed-dev
 	bash .ci/wheel-check $(BIN)/python
+
+windows:  # under Wine, as root, and outside CI
+	../shared/windows install
+	../shared/windows experiments/windows_smoke.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

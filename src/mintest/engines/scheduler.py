@@ -155,10 +155,12 @@ class Schedule:
             entry.credit - done,
         )
         bounds.effort[f"work on {method.name}"] += done
+        rising = method.course is Course.STEADY and method.reached > reached
+        leading = rising and method.reached >= bounds.lower
         for each in self._entries:
-            each.credit += min(1, each.share) * done if each.method.proves else each.share * done
-            if method.course is Course.STEADY and method.reached > reached and each.method.proves and each.saving:
-                each.credit = min(each.credit, FLOOR * self.job.work)  # it needs no help yet
+            each.credit += (min(1, each.share) if each.method.proves else each.share) * done
+            if each.saving and (leading or (rising and each.started)):  # no help is needed yet
+                each.credit = min(each.credit, FLOOR * job.work)
 
     def turn(self) -> Iterator[Words | Circuit]:
         """One portion for the method that is most due, with local search beside it if that has the credit."""

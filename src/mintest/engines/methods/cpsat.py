@@ -8,13 +8,13 @@ from ..partial.slices import leftover_of
 from .cores import is_for_cores
 from .linear import MOST_DISJOINT
 from .method import Fit, Method, Step
-from .root import root_strength
+from .root import STRONG_ROOT, root_strength
 
 MOST_LITERALS = 500_000
 IMPORT_WORK, LITERAL_WORK, SECOND_WORK = 1 << 28, 1500, 1 << 33  # a second is one of its deterministic time
 FIRST_SECONDS, GROWTH = 0.06, 5
 SAVED = 0.2  # of an attempt, before it is made
-STRONG_ROOT, WEAK_ROOT = 0.9, 0.6
+WEAK_ROOT = 0.6
 
 
 @functools.cache

@@ -5,8 +5,10 @@ from collections.abc import Generator
 from contextlib import closing
 from itertools import pairwise
 
+from ...runtime import bits
 from ..search.rounds import SHORTEST_SLICE, Rounds
 from .method import Course, Job, Method, Step
+from .root import STRONG_ROOT, root_strength
 
 COST_STEPS = 16  # with costs, the bound rises by this fraction of the best test's, so that few rounds are needed
 LEAST_GROWTH = 4.0  # of the work from one round to the next
@@ -22,8 +24,11 @@ class Deepening(Method):
         super().__init__(job)
         self._rounds: list[tuple[int, int]] = []  # the target and the work of each that has ended, and of the present
 
-    def guessed_growth(self) -> float:
-        return LEAST_GROWTH
+    def _guessed_growth(self) -> float:
+        """A column more multiplies the sets by about columns / length. Pruning takes a part of that, or nearly all."""
+        if self.linear and (self.part.weighted or root_strength(self.bounds) > STRONG_ROOT):
+            return LEAST_GROWTH
+        return max(LEAST_GROWTH, self.part.columns / int(bits.sizes(self.bounds.best)) / 4)
 
     @property
     def _stride(self) -> int:
@@ -31,7 +36,7 @@ class Deepening(Method):
 
     def forecast(self) -> float:
         """From how the last rounds grew. The present one has grown at least as far as it has come."""
-        rounds, growth = self._rounds[-3:], math.log(self.guessed_growth()) / self._stride
+        rounds, growth = self._rounds[-3:], math.log(self._guessed_growth()) / self._stride
         steps = [
             (later[0] - target, later[1] / max(work, SHORTEST_SLICE)) for (target, work), later in pairwise(rounds)
         ]

@@ -15,7 +15,7 @@ from .method import Fit, Method, Step
 
 MOST_LITERALS, LITERAL_WORK, START_WORK = 4_000_000, 100, 1 << 22
 QUICK_LITERALS = 300_000  # without costs or a distance, more would take longer than a search does to pass the bound
-NEAR = 0.8
+NEAR, STRONG_ROOT = 0.8, 0.85  # as shares of the lower bound, and of the upper
 SPARSE = 12  # without costs the bound cannot exceed columns / smallest difference, and is of no use below this
 
 

@@ -26,7 +26,7 @@ LEVELS = 32  # a deeper node goes back to the agenda
 ABSORBERS, PROBED, WORTH_ABSORBING = 128, 512, 0.5
 HEAD_GROWTH, HEAD_GROWTH_BY_DENSITY = 1.35, 2.7  # less starves the last levels, and more is sifted in vain
 COUNTS = ("nodes", "closed by packing", "closed by looking ahead")
-SLOWING_WORDS, SLOWING_DEPTH = 24, 20  # the work that the kernel does not count grows with depth and, with costs, width
+SLOWING_WORDS, SLOWING_DEPTH = 24, 50  # the work that the kernel does not count grows with depth and, with costs, width
 FOUND_WORDS = 1 << 17
 LINE = 64  # bytes; a vector that lies across two cache lines takes twice as long
 
@@ -132,7 +132,8 @@ def _run_cheapest(unhit: Words, costs: Ints, chosen: Words, allowed: Words, slac
     space.chosen[0], space.allowed[0] = chosen, allowed
     found, rest = scratch("found", (room, 2, width)), np.empty((LEVELS + cheapest.SINGLE_BRANCHES, 2, width), np.uint64)
     search, words = (narrow_kernel, None) if width == 1 else (wide_kernel, width)
-    slowing = 1 + (width // SLOWING_WORDS if len(space.costs) else max(0, slack // SLOWING_DEPTH - 1))
+    depth = min(int(bits.sizes(allowed)), slack / float(np.median(costs)) if len(space.costs) else slack)
+    slowing = 1 + int(depth / SLOWING_DEPTH) ** 2 + width // SLOWING_WORDS * bool(len(space.costs))
     found_count, rest_count, left = search(
         space, costs.min() if len(space.costs) else 1, found, rest, work // slowing, words
     )
