@@ -115,8 +115,10 @@ class Schedule:
             sum(entry.share for entry in ready),
             max(ready, key=lambda each: (each.method.course is Course.ROUNDS, each.share)),
         )
-        leads = leader.method.course is Course.ROUNDS and (
-            leader.share >= total / 4 or not isinstance(self.job.workers, Threads)
+        leads = (
+            leader.method.course is Course.ROUNDS
+            and not bounds.out_of_reach
+            and (leader.share >= total / 4 or not isinstance(self.job.workers, Threads))
         )
         for entry in self._entries:
             entry.share *= 1 / total if entry.method.proves else self._local_share(leads)
