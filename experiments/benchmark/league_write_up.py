@@ -94,4 +94,4 @@ def limits(tables):
             ]
         )
     heading = ["command", "tables", f"over {LIMIT + ALLOWED} s", "no result", "the slowest"]
-    return f"\n## A time limit of {LIMIT} s\n\nWhole commands, with starting and reading.\n\n{table(heading, rows)}"
+    return f"\n## A time limit of {LIMIT} s\n\nWhole commands, with starting and reading, two at a time.\n\n{table(heading, rows)}"

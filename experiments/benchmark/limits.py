@@ -57,8 +57,8 @@ def mintest(*arguments):
     return {"seconds": round(time.perf_counter() - start, 2), "result": answered}
 
 
-def sweep(path, reading, limit=LIMIT, commands=COMMANDS, at_once=1):
-    """A whole command's seconds, which include starting Python and reading the table."""
+def sweep(path, reading, limit=LIMIT, commands=COMMANDS, at_once=2):
+    """A whole command's seconds, which include starting Python and reading the table, beside another command."""
 
     def timed(command):
         words = [word.format(costs=Path(folder, "costs"), folder=Path(folder, "out")) for word in commands[command]]
