@@ -85,7 +85,8 @@ _CONSTANTS["racing"] = _CONSTANTS["linear"]  # with the plain search, so that ea
 _SLICED = {"engines.partial.slices": {"SLICE_WORK": 2000, "FOUND_ROOM": 2}, "exact.answer": {"QUICK_WORK": 0}}
 _CONSTANTS["sliced"] = _SLICED
 _CONSTANTS["blocks"] = _SLICED | {  # too many pairs to list
-    "engines.partial.slices": {"ROOT_WORDS": 1, "NODE_WORDS": 6},
+    "engines.partial.slices": {"NODE_WORDS": 6},
+    "hitting.reducing.left": {"ROOT_WORDS": 1},
     "hitting.rows.leftover": {"LISTED_WORDS": 2},
     "hitting.rows.signed_blocks": {"MOST_ROWS": 12},
 }
@@ -96,7 +97,7 @@ _CONSTANTS["cores"] = {  # every table counts as sparse, and its cores come firs
     "hitting.rows.witnesses": {"LONG_TEST": 0},
     "hitting.families.tally": {"KEPT_WORDS": 8},
     "engines.methods.cores": {"DEEP": 0},
-    "engines.methods.plain": {"DEEP": 0},
+    "engines.methods.plain": {"DEEP": 1},
     "engines.scheduler": {"LEAST_PORTION": 300_000},
     "engines.cores.attempt": {"FIRST_PATIENCE": 20_000},
     "engines.cores.counter": {"WIDEST_SHARE": 1.3},

@@ -25,7 +25,7 @@ import mintest
 from mintest.engines import METHODS
 from mintest.hitting.finding.greedy import greedy_test
 from mintest.hitting.rows.separation import Separator
-from mintest.readers.side_files.costs import read_costs
+from mintest.readers.side_files.costs import with_costs
 from mintest.runtime.budget import Budget
 
 REPEAT_SECONDS = 1
@@ -114,7 +114,7 @@ def league(job, table, ready):
     """`length` is the optimum, whatever the question. A method alone has the root and local search with it."""
     solver, given = job["solver"], job["question"].get("costs")
     drawn = np.random.default_rng(0).integers(1, 1 + given if isinstance(given, int) else 2, len(table.columns))
-    units = (read_costs(table, given).units if isinstance(given, str) else drawn).tolist()
+    units = (with_costs(table, given)[1].units if isinstance(given, str) else drawn).tolist()
     if peer := getattr(league_peers, solver, None):
         models = league_peers.models_of(table, units, job["question"])
         peer(league_peers.Model([1, 1], [([0, 1], [1, 1], 1, 2)]), 1.0)
@@ -240,6 +240,6 @@ def run(job, pipe):
     warnings.simplefilter("ignore")
     table = make_table(job["source"]) if job["source"] else None
     result = globals()[job["task"]](job, table, lambda: pipe.send("ready"))
-    result |= {"read": round(table._seconds, 3)} if table else {}
+    result |= {"read": round(table.account.seconds, 3)} if table else {}
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // (2**20 if sys.platform == "darwin" else 2**10)
     pipe.send(result | {"megabytes": megabytes})

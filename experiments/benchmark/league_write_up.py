@@ -94,4 +94,5 @@ def limits(tables):
             ]
         )
     heading = ["command", "tables", f"over {LIMIT + ALLOWED} s", "no result", "the slowest"]
-    return f"\n## A time limit of {LIMIT} s\n\nWhole commands, with starting and reading, two at a time.\n\n{table(heading, rows)}"
+    how = "Whole commands, with starting and reading, two at a time."
+    return f"\n## A time limit of {LIMIT} s\n\n{how}\n\n{table(heading, rows)}"

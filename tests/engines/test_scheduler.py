@@ -66,8 +66,8 @@ def test_each_method_where_pairs_may_stay_together(name, case, tolerance):
     assert (result.length, sorted(result.tests)) == (length, sorted(named(expected)))
     with (
         leading(name, "partial") if name else taking("rivals"),
-        mock.patch("mintest.exact.curve._Climb.descend"),
-        mock.patch("mintest.exact.curve._Climb.seek_test"),
+        mock.patch("mintest.exact.curves.lengths._Climb.descend"),
+        mock.patch("mintest.exact.curves.lengths._Climb.seek_test"),
     ):
         curve = mintest.best(case.cells, 4, **case.options).curve
     differences = [case.difference(*pair) for pair in case.required_pairs()]

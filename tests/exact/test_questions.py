@@ -68,7 +68,7 @@ def test_best(path, data, longest, kind, unaided):
             least.append((length, left[sets[flags.sum(axis=1) == length]].min()))
     with taking(path):
         for helper in ("_Climb.descend", "_Length.local_search", "_Climb.seek_test") * unaided:
-            mock.patch(f"mintest.exact.curve.{helper}", return_value=None).start()
+            mock.patch(f"mintest.exact.curves.lengths.{helper}", return_value=None).start()
         result = mintest.best(cells, longest, threads=1, **options)
     assert [(point.length, point.unseparated_pairs) for point in result.curve] == least and not result.partial
     for point in result.curve:

@@ -23,7 +23,7 @@ LONG = "mutant,test,killed\nm1,t1,1\nm1,t2,0\nm2,t2,1\nm3,t1,1\nm3,t3,1\nm2,t1,0
 
 def shown(table):
     return {
-        (row, column): table._cell(at, place)
+        (row, column): table.cells.text(at, place)
         for at, row in enumerate(table.rows)
         for place, column in enumerate(table.columns)
     }

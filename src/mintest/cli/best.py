@@ -21,7 +21,12 @@ mintest best table.csv --length 3 --html curve.html
 def command(
     table: Table,
     *,
-    length: Annotated[int, Option(metavar="K", help="Try up to so many columns.", show_default=False)],
+    length: Annotated[int | None, Option(metavar="K", help="Try up to so many columns.")] = None,
+    costs: options.Costs = None,
+    budget: Annotated[
+        str | None, Option(metavar="B", help="With --costs: try columns that cost up to so much.")
+    ] = None,
+    names: options.Names = None,
     profiles: options.Profiles = None,
     html: options.Html = None,
     time_limit: options.TimeLimit = 60,
@@ -30,11 +35,20 @@ def command(
 ) -> None:
     """Find how much a few columns can tell apart.
 
-    For each number of columns up to --length, these are the ones that leave the fewest pairs of rows together.
+    For each number of columns up to --length, or for each tenth of a --budget, these are the ones that leave the fewest
+    pairs of rows together.
     """
-    if html:
-        check_destination(html, table._path)
-    curve = best(table, length, profiles=profiles, time_limit=time_limit, threads=threads)
+    check_destination(html, table.account.path, costs)
+    curve = best(
+        table,
+        length,
+        costs=costs,
+        budget=budget,
+        profiles=profiles,
+        names=names,
+        time_limit=time_limit,
+        threads=threads,
+    )
     show(curve, as_json)
-    write_page(html, curve, profiles)
+    write_page(html, curve, profiles, names)
     finish(partial=curve.partial, interrupted=curve.interrupted)

@@ -6,6 +6,7 @@ from typer import Option
 
 from ..model.errors import InputError
 from ..model.table import Table
+from ..report.solution_text import briefly
 from ..verbs.certify import certify
 from . import options
 from .console import say, show
@@ -44,6 +45,6 @@ def command(
         "limit": options.listed(limit, as_json),
     }
     solution = certify(table, out, proof=proof, **question, time_limit=time_limit, threads=threads)
-    show(solution, as_json)
+    show(solution if as_json or limit else briefly(solution), as_json)
     say(f"wrote the certificate{' of this partial result' * solution.partial} to {out}; check it with mintest verify")
     finish(partial=solution.partial)

@@ -20,7 +20,8 @@ mintest check table.csv --class-column kind --test covering,legs
 def command(
     table: Table,
     *,
-    test: Annotated[list[str], Option(metavar="A,B", help="The columns to check.", show_default=False)],
+    test: Annotated[list[str] | None, Option(metavar="A,B", help="The columns to check.")] = None,
+    test_file: options.TestFile = None,
     costs: options.Costs = None,
     distance: options.Distance = 1,
     tolerance: options.Tolerance = "0",
@@ -31,7 +32,9 @@ def command(
 
     If they do not, two rows show it. If they do, it says whether a column is needless.
     """
-    result = check(table, test, costs=costs, distance=distance, tolerance=tolerance, profiles=profiles)
+    result = check(
+        table, test or None, test_file=test_file, costs=costs, distance=distance, tolerance=tolerance, profiles=profiles
+    )
     show(result, as_json)
     if profiles:
         say(f"wrote {profiles}")

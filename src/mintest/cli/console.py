@@ -140,8 +140,8 @@ class Messages(logging.Handler):
         log.removeHandler(self)
 
 
-def write_page(path: str | None, result: Audit | Curve | Solution, also_written: str | None = None) -> None:
+def write_page(path: str | None, result: Audit | Curve | Solution, *also_written: str | None) -> None:
     if path:
         write_text(path, result.to_html())
-    for written in filter(None, (also_written, path)):
+    for written in filter(None, (*also_written, path)):
         say(f"wrote {written}")

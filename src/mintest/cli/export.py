@@ -30,7 +30,7 @@ def command(
 ) -> None:
     """Write the problem for another solver."""
     if output:
-        check_destination(output, table._path, costs)
+        check_destination(output, table.account.path, costs)
     text = export(table, format, costs=costs, max_length=max_length, distance=distance)
     with destination(output) as file:
         file.write(text)

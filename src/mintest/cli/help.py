@@ -7,9 +7,9 @@ from typer.core import TyperCommand
 # Each title with the parameters under it, in the order in which they are shown.
 GROUPS = {
     "Arguments": "table config folder rows columns",
-    "The question": "test length claims format case heuristic density seed class_column against cover include exclude"
-    " include_file exclude_file one dead_end max_length costs distance tolerance estimate route",
-    "Output": "out output proof limit as_json html profiles groups help",
+    "The question": "test test_file length budget claims format case heuristic density seed class_column"
+    " against cover include exclude include_file exclude_file one dead_end max_length costs distance tolerance estimate route",
+    "Output": "out output proof limit as_json html names profiles groups help",
     "Time and solvers": "time_limit threads workers scheduler engine confirm",
     "Reading: names and rows": "id_column header transpose long exclude_rows exclude_rows_file strict",
     "Reading: what the cells mean": "missing cells gaps resolution cuts max_missing min_frequency",

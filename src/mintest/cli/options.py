@@ -32,8 +32,13 @@ Tolerance = Annotated[str, Option(metavar="N|P%", help="A test may leave so many
 Profiles = Annotated[
     str | None, Option(metavar="FILE", help="Write each row's values in the first test's columns, as CSV.")
 ]
+Names = Annotated[str | None, Option(metavar="FILE", help="Write the first test's columns, a name on each line.")]
+TestFile = Annotated[str | None, Option(metavar="FILE", help="The same as --test, from a file.")]
 Html = Annotated[str | None, Option(metavar="FILE", help="Also write the result as one page.")]
-Costs = Annotated[str | None, Option(metavar="FILE", help="A CSV of column, cost: measure tests by their cost.")]
+Costs = Annotated[
+    str | None,
+    Option(metavar="FILE", help="Measure tests by cost: a CSV of column, cost; BOOK.xlsx:SHEET; or a JUnit report."),
+]
 Limit = Annotated[int | None, Option(metavar="N", help="How many tests to list.  [default: 20, or 1000 as JSON]")]
 TimeLimit = Annotated[
     float, Option(metavar="SECONDS", help="Stop with a partial result after this long; 0 for no limit.")
@@ -133,7 +138,7 @@ def reads_table(command: Callable[..., None], quietly: bool = False) -> Callable
         if not quietly:
             say(f"read {table.description}")
         if (limit := given.get("time_limit", 0)) > 0:  # reading counts, but leaves time for some result
-            given["time_limit"] = max(limit - table._seconds, min(limit, GRACE_SECONDS))
+            given["time_limit"] = max(limit - table.account.seconds, min(limit, GRACE_SECONDS))
         command(table, **given)
 
     parameters = [path, *own, *reading]

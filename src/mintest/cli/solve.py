@@ -6,6 +6,7 @@ from typer import Option
 
 from ..model.results import Solution
 from ..model.table import Table
+from ..report.solution_text import briefly
 from ..report.streams import line_format, write_tests
 from ..report.wording import counted, rough_number
 from ..runtime.budget import GRACE_SECONDS, progress
@@ -67,6 +68,7 @@ def command(
     distance: options.Distance = 1,
     tolerance: options.Tolerance = "0",
     profiles: options.Profiles = None,
+    names: options.Names = None,
     html: options.Html = None,
     limit: options.Limit = None,
     output: Annotated[
@@ -84,9 +86,8 @@ def command(
     """
     if output:
         line_format(output)
-        check_destination(output, table._path, costs)
-    if html:
-        check_destination(html, table._path, costs)
+        check_destination(output, table.account.path, costs)
+    check_destination(html, table.account.path, costs)
     solution = solve(
         table,
         engine=engine,
@@ -97,13 +98,14 @@ def command(
         distance=distance,
         tolerance=tolerance,
         profiles=profiles,
+        names=names,
         limit=options.listed(limit, as_json),
         time_limit=time_limit,
         threads=threads,
         scheduler=scheduler,
     )
     if output != "-":
-        show(solution, as_json)
-    write_page(html, solution, profiles)
+        show(solution if as_json or limit else briefly(solution), as_json)
+    write_page(html, solution, profiles, names)
     short, interrupted = _stream(solution, output, _time_to_write(solution, time_limit)) if output else (False, False)
     finish(partial=solution.partial or short, interrupted=solution.interrupted or interrupted)

@@ -25,7 +25,7 @@ class Bounds:
     upper: int
     lower: int
     disjoint: int = 0  # how many differences with no column in common a greedy choice finds
-    length: int = 0  # if not 0, the optimum is no cost, but the pairs that so many columns leave together
+    allowance: int = 0  # if not 0, the optimum is no cost, but the pairs that columns of at most this cost leave
     prover: str = ""  # the method that has proven `lower`, if one has
     lister: str = ""  # and the one that lists or counts the tests
     root: Weights | None = None

@@ -84,9 +84,8 @@ class Schedule:
     def _local_share(self, beside_search: bool) -> float:
         """It grows with the gap that local search may close."""
         bounds, share = self.job.bounds, LOCAL_FOR_ALL if self.job.counting else LOCAL_FOR_ONE
-        gap = (bounds.upper - bounds.lower) / (
-            bounds.upper / max(1, bounds.length) if bounds.length else bounds.part.costs.mean()
-        )
+        one_column = bounds.part.costs.mean() * (bounds.upper / bounds.allowance if bounds.allowance else 1)
+        gap = (bounds.upper - bounds.lower) / one_column
         if bounds.out_of_reach:
             return LOCAL_OUT_OF_REACH
         if not beside_search:  # a core is free

@@ -125,7 +125,7 @@ def write_certificate(
         stated = {
             "format": FORMAT,
             "mintest": __version__,
-            "settings": stored_settings(table._options),
+            "settings": stored_settings(table.account.options),
             "table": digest(table),
             "length": length if answer.proven and lower == answer.upper else None,
             "count": count,

@@ -6,15 +6,28 @@ from functools import partial
 
 import numpy as np
 
+from ..hitting.rows.leftover import gains_after
 from ..hitting.rows.separation import Separator
 from ..hitting.rows.witnesses import check_columns, needed_for
 from ..model.costs import EXACT, Costs
 from ..model.errors import DisagreementError
 from ..model.results import Claim, Solution
+from ..readers.side_files.claims import Claims
 from ..runtime import bits
-from ..runtime.budget import Budget
+from ..runtime.budget import Budget, log
 
 BATCH = 4096
+
+
+def as_meant(separator: Separator, claims: Claims) -> list[list[int]]:
+    """A name on each line is one test, unless some of those columns is a test alone."""
+    if not claims.may_be_one:
+        return claims.tests
+    columns, (pairs, gains) = sorted(test[0] for test in claims.tests), gains_after(separator, [], Budget(None))
+    if any(_are_tests(separator, [[column] for column in columns if gains[column] == pairs], Budget(None))):
+        return claims.tests
+    log.warning("the %s lines of the claims each name one column, and were read as one test", f"{len(columns):,}")
+    return [columns]
 
 
 def _removable(separator: Separator, tests: list[list[int]], budget: Budget) -> list[int | None]:

@@ -93,7 +93,9 @@ def check_question(question: Question) -> None:
 
 def within_reach(answer: Answer, budget: Budget) -> bool:
     check_question(answer.question)
-    if any(bounds.cores and has_long_tests(bounds) for bounds in answer.bounds):  # one counter cannot refute those
+    if answer.separator.table.cells.are_vast or any(
+        bounds.cores and has_long_tests(bounds) for bounds in answer.bounds
+    ):  # one counter cannot refute those
         return False
     engine, below = SatEngine(1), answer.question.one
     searched = (bounds for bounds in answer.bounds if bounds.effort["work"] > EASY_WORK)

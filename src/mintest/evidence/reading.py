@@ -51,10 +51,10 @@ def _as_certified(source: Source | Content, settings: dict[str, Any], certified:
 def _of_table(table: Table, settings: dict[str, Any], certified: str, earlier: bool) -> Reading:
     """A Table has been read already, so its own settings are the ones to show."""
     table = load_table(table, {"strict": bool(settings.get("strict"))})
-    own = Reading(table, stored_settings(table._options), digest(table) == certified)
-    if earlier and not own.same and table._path not in (None, STDIN) and os.path.isfile(table._path):
+    own = Reading(table, stored_settings(table.account.options), digest(table) == certified)
+    if earlier and not own.same and table.account.path not in (None, STDIN) and os.path.isfile(table.account.path):
         with suppress(InputError):
-            content = Content(table._path)
+            content = Content(table.account.path)
             if _read(content, settings, digest(table)).same:
                 return _as_certified(content, settings, certified) or own
     return own

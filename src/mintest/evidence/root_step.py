@@ -15,7 +15,7 @@ def _on_piece(piece: Needs, differences: Words, weights: Ints, scale: int) -> tu
     on_rows = np.zeros(len(piece.needs) + 1, np.int64)  # the last is for those that the forced columns meet
     np.add.at(on_rows, np.array([row_of.get(each.tobytes(), -1) for each in differences], int), weights)
     rows = np.flatnonzero(on_rows[:-1])
-    incidence = incidence_of(piece.differences[rows], len(piece.costs))
+    incidence = incidence_of(bits.as_lists(piece.differences[rows], len(piece.costs)))
     return rows, weighed(incidence, piece.needs[rows], piece.costs, on_rows[rows], scale)
 
 
@@ -25,7 +25,7 @@ def root_step(piece: Needs, bounds: Bounds, free: list[int]) -> tuple[Ints, Weig
     sets = np.array([bits.set_of(columns, part.columns) for columns in packed])
     given = [(sets, np.array([np.sort(part.costs[each])[: part.distance][-1] for each in packed]), 1)]
     if (root := bounds.root) is not None:
-        rows = np.flatnonzero(root.weights)
+        rows = np.flatnonzero(root.weights[: len(part.differences)])
         given.append((part.differences[rows], root.weights[rows], root.scale))
     room = (1 << 59) // (2 * len(free) + 2)  # of a step, for all its weights
     steps = [

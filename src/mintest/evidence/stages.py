@@ -14,8 +14,9 @@ from ..model.errors import StoppedError
 from ..model.question import Question
 from ..model.results import ClaimsAudit, MethodAudit, ProofCheck, Solution
 from ..model.table import Table
+from ..readers.side_files.claims import Claims
 from ..runtime.budget import Budget, early, limited
-from .claims import judge
+from .claims import as_meant, judge
 from .confirmation import confirm, confirmers
 from .proposal import judge_proposal
 from .tree_proof import check_by_proof
@@ -76,7 +77,7 @@ def _time_to_confirm(proof: ProofCheck, answer: Answer, plan: Plan, budget: Budg
 
 
 def run_audit(
-    table: Table, question: Question, claimed: list[list[int]] | None, estimate: str | int, plan: Plan
+    table: Table, question: Question, claimed: Claims | None, estimate: str | int, plan: Plan
 ) -> MethodAudit | ClaimsAudit:
     """Find the exact answer, check its proof, judge the method or the claims, and have the solvers confirm it."""
     settings, engine = Settings(estimate, first_only=question.one), make_engine(plan.engine, plan.threads)
@@ -88,7 +89,9 @@ def run_audit(
         early.info("%s", exact)
         found: dict[str, Any] = {}
         if claimed is not None:  # the verdicts are what was asked for, so no limit cuts them short
-            verdicts = judge(separator, claimed, exact, Budget(None), question.costs, question.dead_end)
+            verdicts = judge(
+                separator, as_meant(separator, claimed), exact, Budget(None), question.costs, question.dead_end
+            )
             found |= audit_claims(answer, exact, verdicts)
         found["proof"] = check_by_proof(answer, exact, plan.threads, budget.share(PROOF_SHARE))
         if claimed is None:

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from ..exact.listing import best_test
 from ..hitting.families.tally import CircuitTally
 from ..hitting.reducing.problem import Needs
 from ..model.errors import DisagreementError, StoppedError
+from ..model.lists import Lists
 from ..model.results import ProofCheck, Solution
 from ..runtime import bits
 from ..runtime.bits import Ints, Words
@@ -70,20 +71,37 @@ class _Writer:
         self._hurried = hurried
         self._answer, self._problem, self._budget, self._workers = answer, answer.problem, budget, Threads(threads)
         separator = self._separator = answer.separator
-        pairs = np.concatenate([answer.problem.pairs, *separator.learned])
-        differences = separator.differences(pairs)
-        first = bits.distinct(differences)[0]
-        first = first[bits.order_by_size(differences[first])]
-        self._pairs, self._differences = pairs[first], differences[first]
+        vast = any(part.vast for part in answer.problem.parts)
+        if vast and not hurried:
+            raise StoppedError("the table is too large for a proof of its bound to be written")
+        self._pairs = np.concatenate([answer.problem.pairs, *([] if vast else separator.learned)])
         self._forced = bits.set_of(answer.problem.mandatory, separator.columns)
-        sizes, rest = bits.sizes(self._differences), self._differences & ~self._forced
-        self._needs = np.minimum(separator.distance, sizes) - (sizes - bits.sizes(rest))
-        self._words = rest.argmax(axis=1), rest.max(axis=1)  # one word of each, to tell most strangers at once
+        hashes, sizes, free, anchors = map(
+            np.concatenate, zip(*map(self._traits, self._batches(self._pairs)), strict=True)
+        )
+        first = np.sort(np.unique(hashes, return_index=True)[1])
+        first = first[np.argsort(sizes[first], kind="stable")]
+        self._pairs, self._sizes = self._pairs[first], sizes[first]
+        self._needs = np.minimum(separator.distance, self._sizes) - (self._sizes - free[first])
+        needy = np.flatnonzero(self._needs > 0)
+        self._anchored = Lists.of(anchors[first][needy], needy, separator.columns, len(first))
+
+    def _batches(self, pairs: Ints) -> Iterator[Words]:
+        for piece in np.array_split(pairs, 1 + len(pairs) // self._separator.affordable_pairs()):
+            yield self._separator.differences(piece)
+
+    def _traits(self, differences: Words) -> tuple[Any, Ints, Ints, Ints]:
+        """Of each: a hash, its size, its columns that are not forced, and one of those, which tells its piece."""
+        rest = differences & ~self._forced
+        word = rest.argmax(axis=1)
+        held = rest[np.arange(len(rest)), word]
+        anchors = 64 * word + np.bitwise_count(~held & (held - np.uint64(1)))
+        return bits.fingerprints(differences), bits.sizes(differences), bits.sizes(rest), anchors
 
     def forcing(self) -> Ints:
-        separator = self._separator
-        short = bits.sizes(self._differences) <= separator.distance
-        shown = {*separator.table.included, *bits.members(np.bitwise_or.reduce(self._differences[short]))}
+        separator, short = self._separator, self._sizes <= self._separator.distance
+        held = (bits.members(np.bitwise_or.reduce(batch)) for batch in self._batches(self._pairs[short]))
+        shown = {*separator.table.included, *itertools.chain(*held)}
         others = [
             separator.every_column & ~bits.set_of([column], separator.columns)
             for column in set(self._problem.mandatory) - shown
@@ -100,14 +118,14 @@ class _Writer:
     def _piece(
         self, groups: list[tuple[int, ...]], least: int, tests: Words | None, bounds: Bounds | None, free: list[int]
     ) -> tuple[Piece, Iterator[Record]]:
-        separator, differences = self._separator, self._differences
+        separator, needs, heads = self._separator, self._needs, [group[0] for group in groups]
         whole = [list(self._problem.with_dearer.get(group, group)) for group in groups]
-        known = self._forced | bits.set_of(itertools.chain(*whole), separator.columns)
-        needs = self._needs
-        own = np.flatnonzero((needs > 0) & (self._words[1] & ~known[self._words[0]] == 0))
-        own = own[~(differences[own] & ~known).any(axis=1)]
-        heads = [group[0] for group in groups]
-        problem, costs = bits.select(differences[own], separator.columns, heads), self._answer.units[heads]
+        known = self._forced | bits.set_of(columns := list(itertools.chain(*whole)), separator.columns)
+        own, inside, rows = np.sort(self._anchored.take(np.array(columns)).members), [], []
+        for batch in self._batches(self._pairs[own]):
+            inside.append(~(batch & ~known).any(axis=1))
+            rows.append(bits.select(batch[inside[-1]], separator.columns, heads))
+        own, problem, costs = own[np.concatenate(inside)], np.concatenate(rows), self._answer.units[heads]
         bound, pairs, needed = (
             least - (tests is None),
             separator.origin[self._pairs[own]],

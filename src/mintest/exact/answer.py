@@ -15,7 +15,8 @@ from ..hitting.families.tally import CircuitTally, Tally
 from ..hitting.finding.finders import first_test
 from ..hitting.finding.trimming import trimmed, trimmed_in
 from ..hitting.reducing.lower_bounds import Counting, counting_bound, packing, packing_bound
-from ..hitting.reducing.problem import Problem, reduce
+from ..hitting.reducing.problem import Problem
+from ..hitting.reducing.reduce import reduce
 from ..hitting.reducing.working_set import WorkingSet
 from ..hitting.rows.separation import Inseparable, Separator
 from ..model.errors import DisagreementError, StoppedError
@@ -144,7 +145,9 @@ def find_answer(
 def _trim(answer: Answer) -> None:
     """Take a moment to rid a stopped run's test of needless columns, and for the root's bound."""
     separator, grace = answer.separator, Budget(GRACE_SECONDS)
-    if answer.problem is None and separator.marks is not None:  # only its reduction can do that in time
+    if answer.problem is None and (
+        separator.listed is not None or separator.marks is not None
+    ):  # only its reduction can do that in time
         with suppress(StoppedError):
             _start(answer, reduce(separator, answer.units, grace, split=not answer.question.dead_end), True, grace)
     if answer.problem is None:
@@ -153,7 +156,8 @@ def _trim(answer: Answer) -> None:
         answer.rough_test = bits.members(test)
     for bounds in answer.bounds:
         with suppress(StoppedError):
-            if bounds.part.sparse and not bounds.closed:
+            listed = bounds.part.source is not None and bounds.part.source.listed is not None
+            if (bounds.part.sparse or listed) and not bounds.closed:
                 bounds.offer(first_test(bounds.part, answer.units, grace)[None])
             elif not bounds.closed:
                 bounds.offer(trimmed_in(bounds.part, bounds.best, grace)[None])

@@ -16,6 +16,7 @@ from ..hitting.rows.prepare import short_of
 from ..hitting.rows.reliance import doubts_for
 from ..model.errors import DisagreementError, Interrupted, SchedulerLost, StoppedError
 from ..model.results import Factor, Solution, Test
+from ..model.table import thresholds_of
 from ..runtime import bits
 from ..runtime.bits import Words
 from ..runtime.budget import Budget
@@ -202,7 +203,7 @@ def present(answer: Answer, budget: Budget) -> Solution:
         inseparable_pairs=answer.inseparable.count,
         engine=answer.prover,
         counted_by="counter" if complete and answer.counted else None,
-        seconds={"read": table._seconds, "solve": answer.seconds},
+        seconds={"read": table.account.seconds, "solve": answer.seconds},
         partial=not answer.finished,
         interrupted=isinstance(answer.stop, Interrupted),
         scheduler_lost=isinstance(answer.stop, SchedulerLost) or None,
@@ -222,11 +223,13 @@ def present(answer: Answer, budget: Budget) -> Solution:
         tolerance=separator.tolerance,
         unseparated_pairs=left if separator.tolerance else None,
         unseparated=separator.name_with_copies(together, NAMED_TOGETHER) if separator.tolerance else None,
-        thresholds=table._thresholds(shown),
+        thresholds=thresholds_of(table, shown),
         effort=dict(sum((bounds.effort for bounds in answer.bounds), Counter())) or None,
+        columns=separator.columns,
+        total_cost=costs.total if costs else None,
         doubts=doubts_for(separator, shown, grace),
         uncovered=separator.uncovered(one_pass),
-        **table._asked,
+        **table.account.asked,
         _table=table,
         _all_tests=partial(_all_tests, answer) if found > len(tests) else None,
     )

@@ -11,7 +11,8 @@ import numpy as np
 from ..hitting.finding.finders import short_test
 from ..hitting.finding.swap_search import SwapSearch, fits
 from ..hitting.reducing.lower_bounds import counting_bound, packing_bound
-from ..hitting.reducing.problem import Part, reduce
+from ..hitting.reducing.problem import Part
+from ..hitting.reducing.reduce import reduce
 from ..hitting.rows.separation import Separator
 from ..runtime import bits
 from ..runtime.bits import Ints

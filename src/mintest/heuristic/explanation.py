@@ -41,7 +41,7 @@ def _blocks(separator: Separator, mandatory: list[int], blocks: Ints) -> list[Bl
         :LISTED_ROWS
     ]:
         if len(rows):
-            key = [separator.table._cell(separator.origin[rows[0]], column) for column in keyed]
+            key = [separator.table.cells.text(separator.origin[rows[0]], column) for column in keyed]
             listed.append(Block(key=key, size=len(rows), rows=_row_names(separator, rows)))
     return listed
 

@@ -37,6 +37,8 @@ def begin_method(separator: Separator, inseparable: Inseparable, settings: Setti
     trace, start = Trace(separator, Work(budget, settings.most_subsets), first_only=settings.first_only), clock()
     progress.info("%s", _Progress(trace))
     with suppress(StoppedError):
+        if separator.table.cells.are_vast:
+            raise StoppedError  # the method looks at every cell
         mandatory = _estimate(trace, inseparable, settings, budget)
         trace.free = free_groups(separator, mandatory)
         part = local_problem(separator, mandatory, trace.free, budget)

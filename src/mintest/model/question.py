@@ -41,7 +41,7 @@ class Question:
             )
         if self.dead_end and self.distance > 1:
             raise InputError("--distance does not go with --dead-end")
-        others = {"--dead-end": self.dead_end, "--costs": self.costs is not None, "--distance": self.distance > 1}
+        others = {"--dead-end": self.dead_end, "--distance": self.distance > 1}
         if self.is_tolerant and any(others.values()):
             raise InputError(f"--tolerance does not go with {max(others, key=others.__getitem__)}")
 

@@ -3,35 +3,22 @@
 from __future__ import annotations
 
 import difflib
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from decimal import Decimal
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .account import Account
+from .account import Spelling as Spelling  # pickles of 0.2 and 0.3 look for it here
+from .cells import MISSING as MISSING
+from .cells import Cells, Codes
 from .errors import InputError
 
-if TYPE_CHECKING:
-    from .results import Doubt
 
-MISSING = -1
-
-
-class Spelling(NamedTuple):
-    """The file's own cells: `texts[cells[row, position]]`, under `names[position]`."""
-
-    cells: NDArray[Any]
-    texts: list[str]
-    names: list[str]
-    positions: list[int]  # of each of the table's columns
-    label: int | None
-    identifier: int | None
-
-
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, init=False)
 class Table:
     """Named rows and columns of categories. Get one from `read_table`.
 
@@ -39,88 +26,69 @@ class Table:
     `classes` numbers each row's class in the same way; without it all pairs of rows must be separated.
     `included` holds the positions of the columns that every test must contain.
     With `against` there are two classes. With `cover` the codes are 0 and 1, and a last row of zeros is one class.
+    `cells` and `account` serve the package itself, and may change in any release.
     """
 
-    codes: NDArray[np.signedinteger[Any]] = field(repr=False)
+    cells: Cells = field(repr=False)
     columns: tuple[str, ...] = field(repr=False)
     rows: Sequence[str] = field(repr=False)
-    classes: NDArray[np.int64] | None = field(default=None, repr=False)
-    included: tuple[int, ...] = ()
-    description: str = ""
-    _options: dict[str, Any] = field(default_factory=dict, repr=False)
-    _values: Sequence[Sequence[object]] = field(default=(), repr=False)  # what each column's codes stand for
-    _aside: frozenset[str] = field(default=frozenset(), repr=False)  # the file's columns that are not candidates
-    _path: str | None = field(default=None, repr=False)
-    _seconds: float = field(default=0.0, repr=False)
-    # The columns in which different codes may still not differ: the states that each code allows, or for numbers
-    # in rising order, the highest code that is within the resolution of each.
-    _states: Mapping[int, NDArray[np.bool_]] = field(default_factory=dict, repr=False)
-    _reach: Mapping[int, NDArray[np.int64]] = field(default_factory=dict, repr=False)
-    _cuts: Mapping[int, tuple[str, Decimal]] = field(default_factory=dict, repr=False)  # the column and the threshold
-    _spelling: Spelling | None = field(default=None, repr=False)
-    _reference: int | None = field(default=None, repr=False)  # the one row that all others must differ from
-    # The account of the reading. `_suspects` has, by the kind of doubt, the columns and their codes that it is about.
-    _format: str = field(default="a Python object", repr=False)
-    _facts: tuple[str, ...] = field(default=(), repr=False)
-    _set_aside: Mapping[str, list[str]] = field(default_factory=dict, repr=False)
-    _doubts: tuple[Doubt, ...] = field(default=(), repr=False)
-    _suspects: Mapping[str, Mapping[int, list[int]]] = field(default_factory=dict, repr=False)
+    classes: NDArray[np.int64] | None = field(repr=False)
+    included: tuple[int, ...]
+    description: str
+    account: Account = field(repr=False)
+
+    def __init__(
+        self,
+        codes: Codes | None = None,
+        columns: tuple[str, ...] = (),
+        rows: Sequence[str] = (),
+        classes: NDArray[np.int64] | None = None,
+        included: tuple[int, ...] = (),
+        description: str = "",
+        *,
+        cells: Cells | None = None,
+        account: Account | None = None,
+    ) -> None:
+        if codes is not None:
+            cells = replace(cells, held=codes) if cells else Cells(codes)
+        elif cells is None:
+            raise TypeError("a Table needs its codes")
+        given = cells, columns, rows, classes, included, description, account or Account()
+        vars(self).update(zip((each.name for each in fields(self)), given, strict=True))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """A pickle from an earlier version lacks the later fields."""
-        self.__dict__.update(vars(Table(state["codes"], (), ())) | state)
+        """A pickle of 0.3 or earlier has the fields of the cells and of the account among the table's own."""
+        if "cells" not in state:
+            cells, account = (
+                {each.name: state.pop(f"_{each.name}") for each in fields(kind) if f"_{each.name}" in state}
+                for kind in (Cells, Account)
+            )
+            state |= {"cells": Cells(state.pop("codes"), **cells), "account": Account(**account)}
+        vars(self).update(state)
+
+    @property
+    def codes(self) -> Codes:
+        """A sparse cover builds them when they are first asked for, a byte for each cell."""
+        return self.cells.codes
 
     def separates(
         self, first: NDArray[Any], second: NDArray[Any], columns: Sequence[int] | None = None
     ) -> NDArray[np.bool_]:
         """For each pair of a first and a second row, which of the columns (by default, of all) tell the two apart."""
-        codes = self.codes
-        if columns is not None:
-            few_pairs = len(first) < len(codes)
-            one, other = (
-                codes[np.ix_(rows, np.array(columns, int))] if few_pairs else codes[:, columns][rows]
-                for rows in (first, second)
-            )
-        else:
-            one, other = codes[first], codes[second]
-        apart = (one != other) & (one != MISSING) & (other != MISSING)
-        for at, column in (
-            enumerate(range(len(self.columns)) if columns is None else columns) if self._states or self._reach else ()
-        ):
-            if (states := self._states.get(column)) is not None:
-                apart[:, at] &= ~(states[one[:, at]] & states[other[:, at]]).any(axis=1)
-            elif (reach := self._reach.get(column)) is not None:
-                apart[:, at] &= (one[:, at] > reach[other[:, at]]) | (other[:, at] > reach[one[:, at]])
-        return apart
+        return self.cells.separate(first, second, columns)
 
     def partitions(self, column: int) -> bool:
         """Whether the column separates any two rows of different codes, so that it sorts the rows into blocks."""
-        return column not in self._states and column not in self._reach and MISSING not in self.codes[:, column]
+        cells = self.cells
+        return column not in cells.states and column not in cells.reach and MISSING not in cells.of_columns([column])
 
     @property
     def required_pairs(self) -> int:
         """How many pairs of rows must be told apart, inseparable ones included."""
         sizes = (
-            np.ones(len(self.codes), int)
-            if self.classes is None
-            else np.bincount(self.classes[self.classes != MISSING])
+            np.ones(len(self.rows), int) if self.classes is None else np.bincount(self.classes[self.classes != MISSING])
         )
         return int(sizes.sum() ** 2 - (sizes**2).sum()) // 2
-
-    @property
-    def _covering(self) -> bool:
-        """Whether the last row is the one of zeros that `cover` adds."""
-        return bool(self._options.get("cover"))
-
-    @property
-    def _given_rows(self) -> int:
-        """How many rows came from the source."""
-        return len(self.rows) - self._covering
-
-    @property
-    def _asked(self) -> dict[str, Any]:
-        """The fields by which a result tells which pairs were required."""
-        return {"against": self._options.get("against"), "cover": self._covering or None}
 
     @cached_property
     def _positions(self) -> dict[str, int]:
@@ -128,23 +96,29 @@ class Table:
 
     def positions(self, names: Iterable[str], place: str = "test") -> list[int]:
         """The positions of the named columns, in table order. `place` says in an error where the names came from."""
-        return sorted({find_column(name, self._positions, place, self._aside) for name in names})
-
-    def _cell(self, row: int, column: int) -> str:
-        code = int(self.codes[row, column])
-        return "?" if code == MISSING else str(self._values[column][code] if self._values else code)
-
-    def _thresholds(self, positions: Iterable[int]) -> dict[str, list[str]] | None:
-        """With cuts: the source's columns that these come from, each with its thresholds, if it has any."""
-        found: dict[str, list[str]] = {}
-        for position in sorted(positions):
-            name, threshold = self._cuts.get(position, (self.columns[position], None))
-            found.setdefault(name, []).extend([] if threshold is None else [f"{threshold:f}"])
-        return found if self._cuts else None
+        return sorted({find_column(name, self._positions, place, self.account.aside) for name in names})
 
     def names(self, positions: Iterable[int]) -> tuple[str, ...]:
         """The names of the columns at these positions."""
         return tuple(self.columns[position] for position in positions)
+
+
+def given_rows(table: Table) -> int:
+    """How many rows came from the source."""
+    return len(table.rows) - table.account.covering
+
+
+def with_account(table: Table, **changes: Any) -> Table:
+    return replace(table, account=replace(table.account, **changes))
+
+
+def thresholds_of(table: Table, positions: Iterable[int]) -> dict[str, list[str]] | None:
+    """With cuts: the source's columns that these come from, each with its thresholds, if it has any."""
+    found: dict[str, list[str]] = {}
+    for position in sorted(positions):
+        name, threshold = table.account.cuts.get(position, (table.columns[position], None))
+        found.setdefault(name, []).extend([] if threshold is None else [f"{threshold:f}"])
+    return found if table.account.cuts else None
 
 
 def find_column(name: str, positions: dict[str, int], place: str, aside: Collection[str] = ()) -> int:

@@ -3,11 +3,10 @@
 import os
 import time
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any
 
 from ..model.errors import InputError
-from ..model.table import Table
+from ..model.table import Table, with_account
 from .doubting import noting_doubts
 from .formats import read_file
 from .formats.objects import read_object
@@ -23,10 +22,14 @@ def load_table(source: Source | Content, options: ReadOptions) -> Table:
     if isinstance(source, Table):
         if given := [name for name in stored_settings(options) if name != "strict" and options.get(name) is not False]:
             raise InputError(f"{given[0]} cannot change a Table that is already read: give it to read_table")
-        return replace(source, _options={**source._options, "strict": True}) if options.get("strict") else source
+        return (
+            with_account(source, options={**source.account.options, "strict": True})
+            if options.get("strict")
+            else source
+        )
     start, path = time.perf_counter(), os.fspath(source) if isinstance(source, str | os.PathLike) else None
     source = source if path is None else Content(path)
     with noting_doubts() as doubts:
         grid = read_file(source, options) if isinstance(source, Content) else read_object(source, options)
         table = interpret(grid, options)
-    return replace(table, _format=grid.format, _doubts=tuple(doubts), _path=path, _seconds=time.perf_counter() - start)
+    return with_account(table, format=grid.format, doubts=tuple(doubts), path=path, seconds=time.perf_counter() - start)

@@ -6,14 +6,22 @@ from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .cells.kinds import Alphabet
 from .cells.values import NOT_AVAILABLE, Value, unmarked, value_of
-from .limits import MAX_CELLS, MAX_ROWS, check_size
+from .limits import MAX_CELLS, MAX_ROWS, check_entries, check_size
+
+
+class Entries(NamedTuple):
+    """The cells that a sparse source lists. A place may come twice, but then with the same cell."""
+
+    rows: NDArray[Any]
+    columns: NDArray[Any]
+    cells: NDArray[Any]
 
 
 @dataclass(frozen=True)
@@ -40,6 +48,33 @@ class Grid:
     covering: bool = False  # whether the format asks for `--cover`
     lines: NDArray[Any] | None = None  # where each row stands in the file
     unit: str = "row"  # what those count
+    entries: Entries | None = None  # if there are any, `cells` is only their background, and takes no memory
+    passed_over: dict[str, list[str]] = field(default_factory=dict)  # what the format has left out, by the reason
+
+    @classmethod
+    def of_entries(
+        cls, source: str, shape: tuple[int, int], entries: Entries, texts: list[str], absent: int, **known: Any
+    ) -> Grid:
+        check_entries(source, *shape, len(entries.rows))
+        return cls(source, np.broadcast_to(np.int32(absent), shape), texts, entries=entries, **known)
+
+    @classmethod
+    def of_cover(
+        cls, source: str, rows: NDArray[Any], columns: NDArray[Any], labels: list[str], names: list[str], **known: Any
+    ) -> Grid:
+        """From the places that show something."""
+        entries, known = Entries(rows, columns, np.full(len(rows), 2, np.uint8)), known | {"covering": True}
+        shape = len(labels), len(names)
+        return cls.of_entries(source, shape, entries, ["", "0", "1"], 1, labels=labels, names=names, **known)
+
+    def filled(self) -> Grid:
+        """With every cell in `cells`."""
+        if self.entries is None:
+            return self
+        check_size(f"{self.source}, unless it is a plain --cover", *self.cells.shape)
+        cells = self.cells.astype(np.min_scalar_type(len(self.texts)), order="F")
+        cells[self.entries.rows, self.entries.columns] = self.entries.cells
+        return replace(self, cells=cells, entries=None)
 
     @cached_property
     def values(self) -> list[Value]:
@@ -56,7 +91,8 @@ class Grid:
         return replace(self, names=self.row(0), cells=self.cells[1:], lines=lines)
 
     def transposed(self) -> Grid:
-        self = replace(self, lines=None, unit="row")
+        swapped = self.entries and Entries(self.entries.columns, self.entries.rows, self.entries.cells)
+        self = replace(self, lines=None, unit="row", entries=swapped)
         if self.names is None:
             return replace(self, cells=self.cells.T, header=self.row_names, row_names=self.header, aside=frozenset())
         kept = [column for column in range(len(self.names)) if column not in self.aside]
@@ -66,7 +102,8 @@ class Grid:
             else [self.texts[cell] for cell in self.cells[:, self.identifier].tolist()]
         )
         turned = replace(self, names=names or [""] * len(self.cells), labels=[self.names[column] for column in kept])
-        return replace(turned, cells=self.cells[:, kept].T, identifier=None, label=None, aside=frozenset())
+        cells = self.cells[:, kept] if self.aside else self.cells
+        return replace(turned, cells=cells.T, identifier=None, label=None, aside=frozenset())
 
 
 def as_allele(text: str) -> str:

@@ -118,7 +118,7 @@ class Content:
         """Read to the end, keeping the chunks while they are few, and refuse what has swollen past a limit."""
         size = cells = line = rows = 0
         is_text = b"\0" not in self.head[:8] and not self.head.startswith(
-            (b"\x93NUMPY", b"PAR1", b"PK", b"\xd0\xcf", b"l\x1b")
+            (b"\x93NUMPY", b"PAR1", b"PK", b"\xd0\xcf", b"l\x1b", b"SQLite format 3")
         )
         sequences = re.match(rb"\s*(>|#NEXUS)", self.head, re.IGNORECASE)
         delimiter = max(

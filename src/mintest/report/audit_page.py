@@ -42,7 +42,8 @@ def _matrix(table: Table, exact: Solution) -> dict[str, object]:
         rows = rows[np.lexsort(table.codes[rows][:, columns].T[::-1])]
         blocks.append(
             _Block(
-                int(sizes[block]), [(table.rows[row], [table._cell(row, column) for column in columns]) for row in rows]
+                int(sizes[block]),
+                [(table.rows[row], [table.cells.text(row, column) for column in columns]) for row in rows],
             )
         )
     return {

@@ -3,9 +3,9 @@
 from ..model.results import Check
 from .question_text import doubt_lines, fault, items, named, noun, unmet
 from .solution_text import inseparable_lines
-from .wording import MOST_NAMES, counted, flowing, some
+from .wording import counted, fitting, flowing
 
-MOST_PAIRS = 5
+MOST_PAIRS, MOST_REASONS = 5, 20
 
 
 def _verdict(check: Check) -> list[str]:
@@ -25,14 +25,14 @@ def _verdict(check: Check) -> list[str]:
         return [f"A test of {size}, but not dead-end: {check.removable} can be removed."]
     reason = "  {} is needed for {}" if far else "  only {} covers {}" if check.cover else "  only {} separates {}"
     lines = [reason.format(name, named(check, rows)) for name, rows in check.witnesses.items() if not check.tolerance]
-    more = [f"  and so for {len(lines) - MOST_NAMES:,} more; --json gives them all"] * (len(lines) > MOST_NAMES)
-    return [f"A dead-end test of {size}.", *lines[:MOST_NAMES], *more]
+    more = [f"  and so for {len(lines) - MOST_REASONS:,} more; --json gives them all"] * (len(lines) > MOST_REASONS)
+    return [f"A dead-end test of {size}.", *lines[:MOST_REASONS], *more]
 
 
 def check_lines(check: Check) -> list[str]:
     closest, lines = items(check, check.closest_pairs or []), _verdict(check)
     if check.missed:
-        first, *others = some(check.missed, MOST_NAMES)
+        first, *others = fitting(check.missed, 5)
         lines += flowing("Missed", [f"{counted(len(check.missed), 'row')}: {first}", *others])
     elif closest:
         shown = closest[:MOST_PAIRS] + ["..."] * (len(closest) > MOST_PAIRS)

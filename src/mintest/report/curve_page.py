@@ -13,15 +13,12 @@ from .question_text import doubts_of, inseparable_of, noun, unmet
 def _plot(curve: Curve) -> str:
     figure, points = new_figure(9, 3.6), curve.curve
     pairs, rows = figure.subplots(1, 2)
-    lengths, left, bounds = zip(
-        *((each.length, each.unseparated_pairs, each.lower_bound) for each in points), strict=True
-    )
+    lengths, priced = [float(each.budget or each.length) for each in points], curve.total_cost is not None
+    left, bounds = [each.unseparated_pairs for each in points], [each.lower_bound for each in points]
     pairs.plot(lengths, left, color=BLUE)
     for proven, face, label in ((True, BLUE, "proven best"), (False, "white", "best found")):
         if kept := [
-            (each.length, each.unseparated_pairs)
-            for each in points
-            if (each.lower_bound == each.unseparated_pairs) == proven
+            (at, each) for at, each, bound in zip(lengths, left, bounds, strict=True) if (bound == each) == proven
         ]:
             pairs.plot(*zip(*kept, strict=True), "o", color=BLUE, markerfacecolor=face, label=label, clip_on=False)
     if left != bounds:
@@ -41,9 +38,9 @@ def _plot(curve: Curve) -> str:
         (pairs, f"{noun(curve)}s left {unmet(curve)}"),
         (rows, "rows covered" if curve.cover else "rows told apart"),
     ):
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+        axes.xaxis.set_major_locator(MaxNLocator(6 if priced else 10, integer=not priced, min_n_ticks=1))
         axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
-        tidy(axes, "number of columns", label)
+        tidy(axes, "budget" if priced else "number of columns", label)
     return as_data_address(as_png(figure))
 
 

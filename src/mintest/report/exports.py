@@ -3,8 +3,9 @@
 import json
 
 from ..engines.solvers.encodings import at_least
-from ..hitting.reducing.differences import gather
+from ..hitting.reducing.differences import absorbed_rows, gather
 from ..hitting.rows.prepare import prepare
+from ..hitting.rows.separation import Separator
 from ..model.errors import InputError
 from ..model.question import Question
 from ..model.table import Table
@@ -45,12 +46,18 @@ def _at_least(clauses: list[list[int]], distance: int, last: int) -> tuple[list[
     return counters, last
 
 
-def export_text(table: Table, format: str, question: Question, max_length: int | None) -> str:
-    columns, costs = len(table.columns), question.costs
-    differences, _, complete = gather(prepare(table, Budget(None), question)[0], Budget(None), MOST_DIFFERENCES)
+def _clauses(separator: Separator) -> list[list[int]]:
+    if listed := absorbed_rows(separator):
+        return [[column + 1 for column in each] for each in listed[0].tolist()]
+    differences, _, complete = gather(separator, Budget(None), MOST_DIFFERENCES)
     if not complete:
         raise InputError("the table has too many pairs of rows to write out (docs/export.md gives the limit)")
-    clauses = bits.member_lists(differences[bits.distinct(differences)[0]], start=1)
+    return bits.member_lists(differences[bits.distinct(differences)[0]], start=1)
+
+
+def export_text(table: Table, format: str, question: Question, max_length: int | None) -> str:
+    columns, costs = len(table.columns), question.costs
+    clauses = _clauses(prepare(table, Budget(None), question)[0])
     mark = "\\ c" if format == "lp" else "c "
     names = "".join(f"{mark}{number} {json.dumps(name)}\n" for number, name in enumerate(table.columns, 1))
     units = costs.units.tolist() if costs else [1] * columns

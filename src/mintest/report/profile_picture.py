@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.colors import to_rgb
 from matplotlib.image import imsave
 
-from ..model.table import MISSING, Table
+from ..model.table import MISSING, Table, given_rows
 from .figures import as_data_address
 from .profiles import spelled
 
@@ -25,7 +25,7 @@ def _paints(table: Table, columns: list[int]) -> tuple[list[list[str]], dict[str
     ]
     counts = Counter(label for column in labels for label in column if label is not None)
     if len(counts) <= len(COLOURS):
-        legend = dict(zip(sorted(counts, reverse=table._covering), COLOURS, strict=False))
+        legend = dict(zip(sorted(counts, reverse=table.account.covering), COLOURS, strict=False))
         return [[GAP if label is None else legend[label] for label in column] for column in labels], legend
     return [
         [GAP if code == MISSING else COLOURS[code % len(COLOURS)] for code in table.codes[:, column].tolist()]
@@ -36,16 +36,16 @@ def _paints(table: Table, columns: list[int]) -> tuple[list[list[str]], dict[str
 def _first_spellings(table: Table, column: int) -> tuple[list[int], dict[int, str]]:
     codes, texts = table.codes[:, column].tolist(), spelled(table, column)
     first = dict(zip(codes[: len(texts)][::-1], texts[::-1], strict=True))
-    return codes, {0: "not covered", 1: "covered"} if table._covering else first
+    return codes, {0: "not covered", 1: "covered"} if table.account.covering else first
 
 
 def picture_of(table: Table | None, test: Sequence[str]) -> dict[str, object] | None:
     """Rows are sorted by class and profile. A few are written out; many become thin lines."""
-    if table is None or not test or not table._given_rows:
+    if table is None or not test or not given_rows(table):
         return None
     columns = table.positions(test)[:MOST_COLUMNS]
     order = np.lexsort([*table.codes[:, columns].T[::-1], *([] if table.classes is None else [table.classes])])
-    order = order[order < table._given_rows]
+    order = order[order < given_rows(table)]
     order = order[np.linspace(0, len(order) - 1, min(len(order), MOST_ROWS)).astype(int)].tolist()
     paints, legend = _paints(table, columns)
     picture: dict[str, object] = {
@@ -53,9 +53,9 @@ def picture_of(table: Table | None, test: Sequence[str]) -> dict[str, object] | 
         "legend": legend,
         "rows": None,
         "shown": len(order),
-        "total": table._given_rows,
+        "total": given_rows(table),
         "width": len(test),
-        "classes": table.classes is not None and table._reference is None,
+        "classes": table.classes is not None and table.account.reference is None,
     }
     if len(order) <= NAMED_ROWS:
         cells = [

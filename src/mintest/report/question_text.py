@@ -1,9 +1,10 @@
 """What was asked, in the user's words: pairs that are separated or, with `cover`, rows that are covered."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 
 from ..model.results import Check, Curve, Doubt, Pair, Solution
-from .wording import counted, flowing, listed, pair, some
+from .wording import counted, flowing, listed, pair, percent, some
 
 Result = Solution | Check | Curve
 NAMED_ROWS = 8
@@ -47,6 +48,16 @@ def inseparable_of(result: Result) -> list[str]:
         f"No set of columns tells {which}: no column separates {counted(count, 'pair')} ({such_as}).",
         "A test here is a set of columns that separates all the other pairs.",
     ]
+
+
+def gain_of(result: Solution | Curve, length: int, cost: Decimal | None) -> str | None:
+    """A result that an earlier version stored does not have the totals."""
+    if not result.columns:
+        return None
+    kept = f"{length:,} of {counted(result.columns, 'column')} ({percent(length / result.columns)})"
+    if cost is None or result.total_cost is None:
+        return kept
+    return f"{kept}, at a cost of {cost} out of {result.total_cost} ({percent(float(cost / result.total_cost))})"
 
 
 def question_of(solution: Solution) -> list[str]:

@@ -1,16 +1,19 @@
 """A `Solution` as text."""
 
 from collections import defaultdict
+from dataclasses import replace
 from itertools import pairwise
 
 from ..model.results import Solution, Test
-from .question_text import Result, caveat, doubt_lines, inseparable_of, items, noun, question_of, unmet
+from .question_text import Result, caveat, doubt_lines, gain_of, inseparable_of, items, noun, question_of, unmet
 from .wording import (
     LONG_NUMBER,
     MOST_NAMES,
+    WIDTH,
     counted,
     counted_at_least,
     duration,
+    fitting,
     flowing,
     in_full,
     labelled,
@@ -18,13 +21,13 @@ from .wording import (
     listed,
     percent,
     readable,
-    some,
 )
 
-MOST_TEST_NAMES, MOST_CHOICE_NAMES = 300, 8
+TEST_LINES, LIST_LINES, LONG_TESTS = 10, 3, 4  # lines for a test and for any other list; long tests shown unasked
+MOST_CHOICE_NAMES = 8
 MOST_CHOICES = 4
 MOST_SHARES = 12
-MOST_FACTORS = 12
+FACTOR_LINES = 14
 
 
 def kind_of(solution: Solution) -> str:
@@ -50,6 +53,12 @@ def summary(solution: Solution) -> list[str]:
     ]
 
 
+def _gain(solution: Solution) -> list[str]:
+    length = len(solution.tests[0]) if solution.tests else solution.length
+    gain = gain_of(solution, length, solution.cost) if solution.count_by_length is None else None
+    return [line("Keeps", gain)] if gain else []
+
+
 def proven_lines(solution: Solution) -> list[str]:
     """What is proven, and what is not."""
     why = (
@@ -65,7 +74,7 @@ def proven_lines(solution: Solution) -> list[str]:
         else ("Cost", solution.cost, solution.cost_lower_bound)
     )
     if solution.status == "stopped":
-        return [line(label, f"between {bound} and {best}: NOT PROVEN, {why} (partial result)")]
+        return [line(label, f"between {bound} and {best}: NOT PROVEN, {why} (partial result)"), *_gain(solution)]
     proven = f"{best}, proven minimal by {solution.engine} in {duration(solution.seconds['solve'])}"
     lines = [line(label, proven + caveat(solution.doubts))]
     bounded = "" if solution.max_length is None else f" of at most {counted(solution.max_length, 'column')}"
@@ -79,13 +88,12 @@ def proven_lines(solution: Solution) -> list[str]:
         lines += flowing(
             "By length", (f"{length}: {count:,}" for length, count in solution.count_by_length.items()), "; "
         )
-    lines += flowing("Mandatory", some(solution.mandatory, MOST_NAMES) or ["none"])
-    return lines
+    return [*lines, *flowing("Mandatory", fitting(solution.mandatory, LIST_LINES) or ["none"]), *_gain(solution)]
 
 
 def _twins(solution: Solution) -> dict[str, str]:
     used = [group for group in solution.twins if not solution.shares or solution.shares[group[0]]]
-    return {group[0]: f"({' | '.join(some(group, 8))})" for group in used}
+    return {group[0]: f"({' | '.join(fitting(group, 1))})" for group in used}
 
 
 def _factored(solution: Solution) -> list[str]:
@@ -96,14 +104,16 @@ def _factored(solution: Solution) -> list[str]:
     common, factors = solution.common, solution.factors
     lines = ["", f"Every {kind_of(solution)} is made of these; (a | b) are twins, of which it takes any one:"]
     if common:
-        lines += flowing("  all of", some([twins.get(name, name) for name in common], MOST_NAMES))
-    for factor in factors[:MOST_FACTORS]:
-        if (longest := max(map(len, factor.choices))) > MOST_CHOICE_NAMES:
-            lines.append(f"  one of {readable(factor.size)} sets of up to {longest:,} columns")
-            continue
+        lines += flowing("  all of", fitting([twins.get(name, name) for name in common], LIST_LINES))
+    shown = 0
+    while shown < len(factors) and len(lines) < FACTOR_LINES:
+        factor, shown = factors[shown], shown + 1
         choices = [" + ".join(twins.get(name, name) for name in choice) for choice in factor.choices[:MOST_CHOICES]]
-        lines += flowing(f"  one of {factor.size:,}", choices + ["..."] * (factor.size > len(choices)), "  or  ")
-    return lines + [f"  and {counted(len(factors) - MOST_FACTORS, 'more choice')}"] * (len(factors) > MOST_FACTORS)
+        if (longest := max(map(len, factor.choices))) > MOST_CHOICE_NAMES or max(map(len, choices)) > WIDTH:
+            lines.append(f"  one of {readable(factor.size)} sets of up to {counted(longest, 'column')}")
+        else:
+            lines += flowing(f"  one of {factor.size:,}", choices + ["..."] * (factor.size > len(choices)), "  or  ")
+    return lines + [f"  and {counted(len(factors) - shown, 'more choice')}"] * (len(factors) > shown)
 
 
 def _shares(solution: Solution) -> list[str]:
@@ -117,10 +127,12 @@ def _shares(solution: Solution) -> list[str]:
     lines = ["", f"Share of the {kind_of(solution)}s that hold a column{' (each twin has it)' * bool(twins)}:"]
     if len(columns) > MOST_SHARES // 2:
         return lines + flowing(
-            "", some([f"{name} {share}" for share, names in columns.items() for name in names], MOST_NAMES), indent=2
+            "",
+            fitting([f"{name} {share}" for share, names in columns.items() for name in names], TEST_LINES // 2),
+            indent=2,
         )
     for label, names in columns.items():
-        lines += flowing(f"  {label:>6}", some(names, MOST_NAMES))
+        lines += flowing(f"  {label:>6}", fitting(names, 2))
     return lines
 
 
@@ -129,7 +141,17 @@ def changes(first: Test, other: Test) -> str:
     added, dropped = (
         [name for name in one if name not in two] for one, two in ((other, set(first)), (first, set(other)))
     )
-    return f"as the first, with {listed(some(added, MOST_NAMES))} in place of {listed(some(dropped, MOST_NAMES))}"
+    return f"as the first, with {listed(fitting(added, 1))} in place of {listed(fitting(dropped, 1))}"
+
+
+def _is_long(test: Test) -> bool:
+    return len(test) > MOST_NAMES or len(listed(test)) > 2 * WIDTH
+
+
+def briefly(solution: Solution) -> Solution:
+    """With fewer tests, if they are long."""
+    long = len(solution.tests) > LONG_TESTS and _is_long(solution.tests[0])
+    return replace(solution, tests=solution.tests[:LONG_TESTS], truncated=True) if long else solution
 
 
 def tests(solution: Solution) -> list[str]:
@@ -138,12 +160,12 @@ def tests(solution: Solution) -> list[str]:
     heading = f"First {len(solution.tests):,} of {readable(solution.found)} tests:" if solution.truncated else "Tests:"
     heading = "Best test found:" if solution.status == "stopped" else heading
     first, *others = solution.tests
-    if len(first) <= MOST_NAMES:
+    if not _is_long(first):
         return ["", heading, *(f"  {listed(test)}" for test in solution.tests)]
-    lines = flowing("  1", some(first, MOST_TEST_NAMES), indent=6)
+    lines = flowing("  1", shown := fitting(first, TEST_LINES), indent=6)
     for number, test in enumerate(others, 2):
         lines += flowing(f"  {number}", changes(first, test).split(" "), " ", indent=6)
-    return ["", heading, *lines, *["--json and --output give every column."] * (len(first) > MOST_TEST_NAMES)]
+    return ["", heading, *lines, *["--names FILE writes every column."] * (shown != list(first))]
 
 
 def threshold_rows(solution: Solution) -> list[tuple[str, str]]:
@@ -165,7 +187,8 @@ def _first_test(solution: Solution) -> list[str]:
         width = max(len(name) for name, _ in rows)
         lines += ["", f"Thresholds of the {which}:", *(f"  {name:{width}}  {ranges}" for name, ranges in rows)]
     if (left := solution.unseparated_pairs) is not None:
-        named = items(solution, (solution.unseparated or [])[:MOST_NAMES])
+        named = items(solution, solution.unseparated or [])
+        named = [each for each in fitting(named, LIST_LINES) if each in named]
         more = [f"and {left - len(named):,} more"] * (left > len(named))
         lines += ["", f"The {which} leaves {counted(left, noun(solution))} {unmet(solution)}{':' if left else '.'}"]
         lines += flowing("", named + more, indent=2) if left else []

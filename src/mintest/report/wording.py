@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from itertools import accumulate
 
 from ..model.results import Corrected, Explanation
 from .safe import for_terminal
@@ -66,6 +67,12 @@ def work_done(run: Corrected | Explanation) -> str:
 
 def some(items: Sequence[str], most: int) -> list[str]:
     return [*items[:most], f"and {len(items) - most:,} more"] if len(items) > most else list(items)
+
+
+def fitting(items: Sequence[str], lines: int) -> list[str]:
+    """As many as about so many lines have room for, and at least one."""
+    ends = accumulate(len(item) + 2 for item in items[: lines * WIDTH])
+    return some(items, max(1, sum(end <= lines * (WIDTH - LABEL) for end in ends)))
 
 
 def listed(names: Iterable[str]) -> str:

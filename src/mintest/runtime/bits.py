@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..model.lists import Lists
+
 Words = NDArray[np.uint64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
@@ -72,6 +74,14 @@ def from_incidences(rows: Ints, members: Ints, count: int, columns: int) -> Word
     sets = np.zeros((count, width_of(columns)), np.uint64)
     np.bitwise_or.at(sets, (rows, members >> 6), np.uint64(1) << (members & 63).astype(np.uint64))
     return sets
+
+
+def as_lists(sets: Words, columns: int) -> Lists:
+    return Lists.of_sizes(sizes(sets), incidences(sets)[1], columns)
+
+
+def from_lists(lists: Lists) -> Words:
+    return from_incidences(lists.holders, lists.members, len(lists), lists.width)
 
 
 def member_lists(sets: Words, start: int = 0) -> list[list[int]]:

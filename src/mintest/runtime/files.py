@@ -63,12 +63,23 @@ def make_folder(path: PathLike) -> Path:
     return Path(path)
 
 
-def check_destination(path: PathLike, *inputs: PathLike | None) -> None:
+def with_part(given: PathLike) -> tuple[str, str | None]:
+    """A file, and what follows it after a colon, such as a sheet."""
+    name = os.fspath(given)
+    cuts = (at for at, letter in enumerate(name) if letter == ":" and os.path.isfile(name[:at]))
+    at = None if os.path.exists(name) else next(cuts, None)
+    return (name, None) if at is None else (name[:at], name[at + 1 :])
+
+
+def check_destination(path: PathLike | None, *inputs: object) -> None:
     """Refuse, before any long work, a file that cannot be written or that would replace an input."""
+    if path is None:
+        return
     target = Path(path)
     if target.is_dir() or not target.resolve().parent.is_dir():
         raise InputError(
             f"{path}: cannot be written: {'it is a folder' if target.is_dir() else 'its folder does not exist'}"
         )
-    if target.is_file() and any(given and Path(given).exists() and target.samefile(given) for given in inputs):
+    files = [with_part(given)[0] for given in inputs if isinstance(given, str | os.PathLike)]
+    if target.is_file() and any(os.path.exists(given) and target.samefile(given) for given in files):
         raise InputError(f"{path} is an input of this command, and would be lost")

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..model.table import Table
 from ..readers import load_table
+from ..readers.limits import check_size
 from ..readers.options import ReadOptions
 from ..readers.random_tables import boolean_table
 from .matrices import Cell
@@ -28,7 +29,9 @@ class Case:
 
     def table(self) -> Table:
         if self.cell is None:
-            return load_table(self.path, self.reading or {})
+            table = load_table(self.path, self.reading or {})
+            check_size(f"{self.path}, for a study", len(table.rows) - 1, len(table.columns))
+            return table
         return boolean_table(self.cell.matrix(np.random.default_rng(self.seed)), self.id)
 
 

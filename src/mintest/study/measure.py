@@ -25,7 +25,7 @@ from ..hitting.rows.separation import Inseparable, Separator
 from ..model.errors import DisagreementError, InputError, StoppedError, TableWarning
 from ..model.question import Question
 from ..model.results import Solution
-from ..model.table import Table
+from ..model.table import Table, given_rows
 from ..runtime.budget import Budget
 from .cases import Case
 from .heuristics.asking import Asker, Heuristic
@@ -124,7 +124,7 @@ def _measure(case: Case, table: Table, settings: dict[str, Any], record: Record)
     exact = present(answer, Budget(None))
     steps = run_method(separator, inseparable, Settings(most_subsets=0), _budget(limits, "exact"))
     record |= {
-        "rows": table._given_rows,
+        "rows": given_rows(table),
         "columns": len(table.columns),
         "status": exact.status,
         "length": exact.length,

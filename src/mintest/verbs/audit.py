@@ -10,7 +10,7 @@ from ..model.results import ClaimsAudit, MethodAudit
 from ..readers import Source
 from ..readers.options import ReadOptions
 from ..readers.side_files.claims import ClaimSource, read_claims
-from ..readers.side_files.costs import CostSource, read_costs
+from ..readers.side_files.costs import CostSource, with_costs
 from ..runtime.budget import thread_count
 from .read_table import read_table
 
@@ -69,18 +69,19 @@ def audit(
 ) -> MethodAudit | ClaimsAudit:
     """Judge the paper's method, or the `claims`, by the exact answer, and have `confirm` find that answer again.
 
-    `claims` is a file with a test on each line, our JSON, or a list of tests. `confirm` is cpsat, sat, both or none;
-    by default both are tried, but not where they would clearly not finish. The verifier checks a proof in any case.
+    `claims` is a file with a test on each line, or with one test and a name on each; our JSON; or a list of tests.
+    `confirm` is cpsat, sat, both or none; by default both are tried, but not where they would clearly not finish.
+    The verifier checks a proof in any case.
     Raises `DisagreementError` if any two computations contradict each other.
     """
-    table = read_table(table, **reading)
+    table, scaled = with_costs(read_table(table, **reading), costs)
     claimed = None if claims is None else read_claims(table, claims)
     if claimed is None and (dead_end or costs is not None or distance != 1):
         raise InputError(
             "the paper's method seeks the shortest tests, so an audit with --costs, --dead-end or --distance needs "
             "--claims"
         )
-    question = Question(one, dead_end, max_length, None if costs is None else read_costs(table, costs), limit, distance)
+    question = Question(one, dead_end, max_length, scaled, limit, distance)
     from ..evidence.stages import Plan, run_audit
 
     return run_audit(table, question, claimed, estimate, Plan(engine, confirm, thread_count(threads), time_limit))

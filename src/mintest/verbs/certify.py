@@ -7,7 +7,7 @@ from ..model.question import Question
 from ..model.results import Solution
 from ..readers import Source
 from ..readers.options import ReadOptions
-from ..readers.side_files.costs import CostSource, read_costs
+from ..readers.side_files.costs import CostSource, with_costs
 from ..runtime.budget import limited, thread_count
 from ..runtime.files import PathLike, make_folder
 from .read_table import read_table
@@ -36,8 +36,7 @@ def certify(
     """
     if proof not in (None, *PROOFS):
         raise InputError(f"--proof takes {', '.join(PROOFS)}, not {proof!r}")
-    table, workers = read_table(table, **reading), thread_count(threads)
-    scaled = None if costs is None else read_costs(table, costs)
+    (table, scaled), workers = with_costs(read_table(table, **reading), costs), thread_count(threads)
     question = Question(one=one, costs=scaled, listed=max(0, limit), distance=distance)
     from ..engines import WITHOUT_PROOF, scheduled
     from ..evidence.certificate import write_certificate

@@ -6,7 +6,7 @@ from ..model.errors import InputError
 from ..model.question import Question
 from ..readers import Source
 from ..readers.options import ReadOptions
-from ..readers.side_files.costs import CostSource, read_costs
+from ..readers.side_files.costs import CostSource, with_costs
 from .read_table import read_table
 
 FORMATS = ("cnf", "wcnf", "lp", "hypergraph")
@@ -33,8 +33,7 @@ def export(
         raise InputError("--max-length takes a length of 0 or more, and is for the cnf format: the others minimise")
     if distance != 1 and format == "hypergraph":
         raise InputError("the hypergraph format cannot hold a distance: use cnf, wcnf or lp")
-    table = read_table(table, **reading)
-    scaled = None if costs is None else read_costs(table, costs)
+    table, scaled = with_costs(read_table(table, **reading), costs)
     from ..report.exports import export_text
 
     return export_text(table, format, Question(costs=scaled, distance=distance), max_length)

@@ -14,8 +14,7 @@ from .read_table import read_table
 def inspect(table: Source, *, groups: PathLike | None = None, **reading: Unpack[ReadOptions]) -> Inspection:
     """How the table is read, with every doubt. `groups` names a CSV file for the rows that no column separates."""
     table = read_table(table, **reading)
-    if groups is not None:
-        check_destination(groups, table._path)
+    check_destination(groups, table.account.path)
     from ..report.inspection import inspection_of, write_groups
 
     result = inspection_of(table, Budget(None))

@@ -10,10 +10,10 @@ from ..model.question import Question
 from ..model.results import Solution
 from ..readers import Source
 from ..readers.options import ReadOptions
-from ..readers.side_files.costs import CostSource, read_costs
-from ..report.profiles import write_profiles
+from ..readers.side_files.costs import CostSource, with_costs
+from ..report.profiles import Sheets
 from ..runtime.budget import limited, thread_count
-from ..runtime.files import PathLike, check_destination
+from ..runtime.files import PathLike
 from .read_table import read_table
 
 
@@ -28,6 +28,7 @@ def solve(
     distance: int = 1,
     tolerance: int | str = 0,
     profiles: PathLike | None = None,
+    names: PathLike | None = None,
     limit: int = 1000,
     time_limit: float | None = None,
     threads: int | None = None,
@@ -38,14 +39,12 @@ def solve(
 
     `one` stops at one minimal test, `dead_end` asks for all dead-end tests, and `costs` for the cheapest ones.
     A test separates each pair by `distance` columns, or may leave `tolerance` pairs (or "2%" of them) together.
-    `profiles` names a CSV file for each row's values on the first test.
+    `profiles` names a file for each row's values on the first test, and `names` one for its columns.
     At the time limit or on Ctrl-C the result is partial. `scheduler` is the address of a Dask scheduler.
     """
-    table = read_table(table, **reading)
-    scaled = None if costs is None else read_costs(table, costs)
+    table, scaled = with_costs(read_table(table, **reading), costs)
     question = Question(one, dead_end, max_length, scaled, limit, distance, tolerance)
-    if profiles is not None:
-        check_destination(profiles, table._path, costs if isinstance(costs, str) else None)
+    sheets = Sheets(profiles, names, table, costs)
     from ..engines import make_engine
     from ..exact.answer import find_answer
     from ..exact.listing import present
@@ -63,6 +62,5 @@ def solve(
         solution = present(answer, budget)
     if scheduler:
         answer.engine = make()  # `iter_tests` may search again, after the connection has closed
-    if profiles is not None:
-        write_profiles(profiles, table, solution._first_test())
+    sheets.write(solution._first_test)
     return solution

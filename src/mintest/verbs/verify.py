@@ -11,7 +11,7 @@ from ..model.results import Verification
 from ..model.table import Table
 from ..readers import Source
 from ..readers.options import stored_settings
-from ..readers.side_files.costs import CostSource, read_costs
+from ..readers.side_files.costs import CostSource, with_costs
 from ..runtime.budget import Budget, Progress, clock, progress, thread_count
 from ..runtime.files import PathLike
 from ..verifier.folder import ANSWER, opened
@@ -40,7 +40,8 @@ def _stated(folder: Path) -> Certificate:
 
 
 def _require_costs(table: Table, stated: Certificate, given: CostSource) -> None:
-    costs, certified = read_costs(table, given), stated.tree.costs if stated.tree else None
+    costs, certified = with_costs(table, given)[1], stated.tree.costs if stated.tree else None
+    assert costs is not None
     require(certified, "it was made without costs")
     for column, name in enumerate(table.columns):
         theirs, ours = Decimal((certified or {}).get(name, 0)), costs.of([column])

@@ -15,7 +15,7 @@ from ..model.table import MISSING, Table
 from ..runtime.budget import Budget
 from .cores import CoreFormula, check_cores
 from .rejection import require
-from .rows import CELLS_AT_ONCE, check_tests, counting_bound, distinct_rows, labels_of, single
+from .rows import CELLS_AT_ONCE, apart_in, check_tests, counting_bound, distinct_rows, labels_of, single
 from .statement import Flags, Ints, Piece, Statement, Words, as_flags, as_words
 from .tree import Observer, Record, TreeCheck
 
@@ -30,15 +30,14 @@ class Proven:
     count: int | None
 
 
-def _differences(table: Table, pairs: Ints, budget: Budget) -> Iterator[Flags]:
-    labels = labels_of(table)[pairs]
+def _batches(labels: Ints, pairs: Ints, width: int, budget: Budget) -> Iterator[Ints]:
     require(
-        ((labels[:, 0] != labels[:, 1]) & (labels != MISSING).all(axis=1)).all(),
+        ((labels[pairs[:, 0]] != labels[pairs[:, 1]]) & (labels[pairs] != MISSING).all(axis=1)).all(),
         "it names rows that need not be told apart",
     )
-    for batch in np.array_split(pairs, 1 + len(pairs) * len(table.columns) // CELLS_AT_ONCE):
+    for batch in np.array_split(pairs, 1 + len(pairs) * width // CELLS_AT_ONCE):
         budget.check()
-        yield table.separates(batch[:, 0], batch[:, 1])
+        yield batch
 
 
 def _sizes(apart: Flags) -> Ints:
@@ -47,20 +46,24 @@ def _sizes(apart: Flags) -> Ints:
 
 def _forced(table: Table, statement: Statement, budget: Budget) -> Flags:
     forced = np.isin(np.arange(len(table.columns)), table.included)
-    for apart in _differences(table, statement.forcing, budget):
+    for batch in _batches(labels_of(table), statement.forcing, len(forced), budget):
+        columns, apart = apart_in(table, batch[:, 0], batch[:, 1])
         require((apart.sum(axis=1) <= statement.distance).all(), "a pair that it calls forcing has a column to spare")
-        forced |= apart.any(axis=0)
+        forced[columns] |= apart.any(axis=0)
     return forced
 
 
 def _problem(table: Table, piece: Piece, forced: Flags, distance: int, budget: Budget) -> tuple[Words, Ints]:
     """The groups that separate each of the piece's pairs, and how many of them it needs."""
-    heads, head_of = [group[0] for group in piece.groups], np.full(len(forced), -1)
-    for group in piece.groups:
+    columns = np.union1d(table.cells.varying(piece.pairs.ravel()), np.concatenate(piece.groups))  # no other can matter
+    groups, forced = [np.searchsorted(columns, group) for group in piece.groups], forced[columns]
+    heads, head_of = [group[0] for group in groups], np.full(len(forced), -1)
+    for group in groups:
         head_of[group] = group[0]
     inside = np.flatnonzero((head_of >= 0) & (head_of != np.arange(len(forced))))  # the later twins
     differences, needs = [], []
-    for apart in _differences(table, piece.pairs, budget):
+    for batch in _batches(labels_of(table), piece.pairs, len(columns), budget):
+        apart = table.cells.separate(batch[:, 0], batch[:, 1], columns if len(columns) < len(table.columns) else None)
         require(
             not (apart.any(axis=0) & (head_of < 0) & ~forced).any(),
             "a column outside a piece separates one of its pairs",

@@ -2,10 +2,14 @@
 
 import hashlib
 import json
+from collections.abc import Iterable
 from decimal import Decimal
+from itertools import chain
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..model.table import Table
 from ..runtime.budget import Budget
@@ -13,7 +17,7 @@ from .answer import check_statement
 from .clausal import check_clausal
 from .folder import TREE, opened
 from .rejection import require, spelled
-from .rows import check_strict
+from .rows import CELLS_AT_ONCE, check_strict
 from .schema import Certificate, TreeForm
 from .statement import from_json
 from .tree import Observer, read_records
@@ -21,9 +25,14 @@ from .tree import Observer, read_records
 
 def digest(table: Table) -> str:
     content = hashlib.sha256(json.dumps([table.columns, list(table.rows), table.included]).encode())
-    for array in (table.codes, table.classes):
+    if (listed := table.cells.listed) is not None and table.cells.are_vast:
+        arrays: Iterable[NDArray[Any]] = listed.starts, listed.members
+    else:
+        rows = np.array_split(np.arange(len(table.rows)), 1 + len(table.rows) * len(table.columns) // CELLS_AT_ONCE)
+        arrays = map(table.cells.of_rows, rows)
+    for array in chain(arrays, [table.classes]):
         content.update(b"-" if array is None else np.ascontiguousarray(array, "<i4").tobytes())
-    for mark, overlaps in ((b"states", table._states), (b"reach", table._reach)):
+    for mark, overlaps in ((b"states", table.cells.states), (b"reach", table.cells.reach)):
         for column, overlap in sorted(overlaps.items()):
             content.update(b"%s %d " % (mark, column) + np.ascontiguousarray(overlap, "<i4").tobytes())
     return content.hexdigest()
@@ -57,6 +66,6 @@ def check_certificate(
         _check_tree(table, folder, stated, stated.tree, threads, budget, observer)
     if stated.drat:
         check_clausal(table, folder, stated.drat, stated.length or 0, stated.count, budget)
-    if table._options.get("strict"):
+    if table.account.options.get("strict"):
         test = stated.tree.test if stated.tree else stated.drat.tests[0] if stated.drat else ()
         check_strict(table, table.positions(test), stated.tree.distance if stated.tree else 1, budget)

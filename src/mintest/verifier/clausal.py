@@ -33,16 +33,14 @@ def _check_groups(table: Table, named: list[list[str]]) -> list[list[int]]:
     groups = [[position[name] for name in group] for group in named]
     for first, *others in groups:
         for other in others:
-            one, two = table.codes[:, [first, other]][labels_of(table) != MISSING].T
+            one, two = table.cells.of_columns([first, other])[labels_of(table) != MISSING].T
             combined = len(np.unique(np.column_stack([one, two]), axis=0))
             alike = (
                 np.array_equal(one == MISSING, two == MISSING)
                 and len(np.unique(one)) == len(np.unique(two)) == combined
             )
             require(
-                alike
-                and not {first, other} & {*table._states, *table._reach}
-                and not {first, other} & set(table.included),
+                alike and not {first, other} & {*table.cells.overlapping} and not {first, other} & set(table.included),
                 f"{table.columns[first]} and {table.columns[other]} are not twins",
             )
     return groups

@@ -10,6 +10,7 @@ The plain check puts every set to every required pair. Each speed trick skips on
    fewest. What a pair lacks is lowered factor by factor, and a pair that lacks nothing is dropped.
 4. What all sets of a block share separates a pair at least so often for each, so such a block cannot lower its fewest.
 5. A pair is settled if every set of a factor gives it the whole distance. So does any pair with more separating groups.
+6. In a cover whose cells are listed, a factor is held only against the rows in which one of its columns shows.
 """
 
 import itertools
@@ -18,6 +19,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..model.lists import Lists
 from ..model.table import MISSING, Table
 from ..runtime.budget import Budget
 from ..runtime.compiled import inlined, kernel
@@ -38,8 +40,16 @@ def labels_of(table: Table) -> Ints:
     return np.arange(len(table.rows)) if table.classes is None else table.classes
 
 
+def apart_in(table: Table, first: Ints, second: Ints) -> tuple[Ints, Flags]:
+    """Columns outside which none separates any of these pairs, and for each pair those of them that do."""
+    columns = table.cells.varying(np.append(first, second))
+    return columns, table.cells.separate(first, second, columns if len(columns) < len(table.columns) else None)
+
+
 def distinct_rows(table: Table) -> Ints:
     rows = np.flatnonzero(labels_of(table) != MISSING)
+    if table.cells.listed is not None:
+        return rows
     content = np.ascontiguousarray(table.codes[rows]).view(np.uint8)
     if table.classes is not None:
         content = np.hstack([content, table.classes[rows, None].astype(np.int32).view(np.uint8)])
@@ -51,7 +61,7 @@ class _Pairs:
 
     def __init__(self, table: Table, rows: Ints, keys: list[list[int]]) -> None:
         cells, labels = np.zeros(len(rows), np.int64), labels_of(table)[rows]
-        for first, *others in keys:
+        for first, *others in keys if table.cells.listed is None else ():
             if cells.max(initial=0) >> 32:
                 cells = np.unique(cells, return_inverse=True)[1]
                 if cells.max() + 1 == len(cells):
@@ -136,6 +146,7 @@ class _List:
         self._sets = np.ascontiguousarray(sets.T), np.bitwise_and.reduceat(sets, np.arange(0, len(sets), BLOCK))
         self._settled, self._count = np.empty((min(SETTLED, len(sets) // 8), sets.shape[1]), np.uint64), 0
         self.work = len(used) + sets.size // BLOCK  # for each pair
+        self.is_plain = len(sets) == 1 and all(len(group) == 1 for group in self.groups)  # one set, and no twins
 
     def lacking(self, separating: Flags, lacking: Ints, distance: int) -> Ints:
         order = np.argsort(separating.sum(axis=1, dtype=np.uint16), kind="stable")
@@ -160,10 +171,32 @@ def _by_group(table: Table, first: Ints, second: Ints, groups: list[list[int]]) 
     return apart
 
 
+def _lacking_in_cover(
+    table: Table, listed: Lists, factors: list[Factor], distance: int, budget: Budget
+) -> tuple[Ints, Ints, Ints]:
+    """Its pairs are each row with the last, of zeros."""
+    lacking = np.append(np.full(len(listed) - 1, distance), 0)
+    for each in (_List(*factor) for factor in factors):
+        rows = listed.transposed.take(np.array([group[0] for group in each.groups], int)).members
+        if each.is_plain:
+            np.subtract.at(lacking, rows, 1)
+            continue
+        rows = np.unique(rows[lacking[rows] > 0])
+        for some in np.array_split(rows, 1 + len(rows) * each.work // CELLS_AT_ONCE):
+            budget.check()
+            separating = _by_group(table, some, np.full(len(some), len(listed) - 1), each.groups)
+            lacking[some] = each.lacking(separating, lacking[some], distance)
+    rows = np.flatnonzero(lacking > 0)
+    return rows, np.full(len(rows), len(listed) - 1), lacking[rows]
+
+
 def _lacking(
     table: Table, pairs: _Pairs, factors: list[Factor], distance: int, budget: Budget
 ) -> Iterator[tuple[Ints, Ints, Ints]]:
     """The pairs that some choice separates too seldom, each with what it then lacks."""
+    if table.cells.listed is not None:
+        yield _lacking_in_cover(table, table.cells.listed, factors, distance, budget)
+        return
     lists = [_List(*factor) for factor in sorted(factors, key=lambda factor: len(factor[1]))]
     for first, second in pairs.batches(max(1, CELLS_AT_ONCE // (8 + max(each.work for each in lists))), budget):
         lacking = np.full(len(first), distance)
@@ -177,7 +210,7 @@ def _check_pairs(table: Table, pairs: _Pairs, factors: list[Factor], distance: i
     for first, second, lacking in _lacking(table, pairs, factors, distance, budget):
         for at in np.array_split(np.arange(len(first)), 1 + len(first) * len(table.columns) // CELLS_AT_ONCE):
             budget.check()  # a pair with too few separating columns is content with all that it has
-            for bad in at[table.separates(first[at], second[at]).sum(axis=1) > distance - lacking[at]]:
+            for bad in at[apart_in(table, first[at], second[at])[1].sum(axis=1) > distance - lacking[at]]:
                 names = table.rows[first[bad]], table.rows[second[bad]]
                 raise Rejected("a listed set is not a test: it does not separate rows {} and {}".format(*names))
 
@@ -185,7 +218,11 @@ def _check_pairs(table: Table, pairs: _Pairs, factors: list[Factor], distance: i
 def check_tests(table: Table, rows: Ints, factors: list[Factor], distance: int, budget: Budget) -> None:
     """Every choice of one set from each factor, and of one column from each of its groups, is a test."""
     pairs = _Pairs(table, rows, _common(factors) if distance == 1 else [])
-    if distance > 1 or pairs.count <= PAIRS_PER_ROW * len(rows) * math.prod(len(sets) for _, sets in factors):
+    if (
+        distance > 1
+        or table.cells.listed is not None
+        or pairs.count <= PAIRS_PER_ROW * len(rows) * math.prod(len(sets) for _, sets in factors)
+    ):
         return _check_pairs(table, pairs, factors, distance, budget)
     for choice in itertools.product(*([(groups, one[None]) for one in sets] for groups, sets in factors)):
         budget.check()
@@ -215,7 +252,7 @@ def counting_bound(table: Table, crowd: Ints, budget: Budget) -> int:
     for first, second in pairs.batches(max(1, CELLS_AT_ONCE // len(table.columns)), budget):
         require(table.separates(first, second).any(axis=1).all(), "its crowd cannot all be told apart")
     entropies = []
-    for codes in np.ascontiguousarray(table.codes[crowd].T) if len(crowd) > 1 else ():
+    for codes in np.ascontiguousarray(table.cells.of_rows(crowd).T) if len(crowd) > 1 else ():
         counts = np.bincount(codes[codes != MISSING], minlength=1)
         counts[counts.argmax()] += len(crowd) - counts.sum()  # whatever the gaps are, the rows stay distinct
         entropies.append(sum(count * math.log2(len(crowd) / count) for count in counts.tolist() if count) / len(crowd))

@@ -106,12 +106,12 @@ def _below(given: Sequence[Any], limit: int, what: str) -> Ints:
     return numbers
 
 
-def columns_of(table: Table, names: Sequence[str]) -> list[int]:
+def _columns_of(positions: dict[str, int], names: Sequence[str]) -> list[int]:
     """Names must be spelled exactly, and none may come twice."""
     for name in names:
-        require(name in table._positions, f"it names the column {name!r:.60}, which the table lacks")
+        require(name in positions, f"it names the column {name!r:.60}, which the table lacks")
     require(len(set(names)) == len(names), "a column is in two groups, or twice in a test")
-    return [table._positions[name] for name in names]
+    return [positions[name] for name in names]
 
 
 def _costs(table: Table, given: dict[str, str]) -> Costs:
@@ -124,6 +124,7 @@ def _costs(table: Table, given: dict[str, str]) -> Costs:
 
 def from_json(given: TreeForm, table: Table) -> Statement:
     """All sizes are held against the table's before anything is built from them."""
+    positions = {name: position for position, name in enumerate(table.columns)}
 
     def pairs_of(pairs: Pairs) -> Ints:
         return _below(pairs, len(table.rows), "rows").reshape(-1, 2)
@@ -131,14 +132,14 @@ def from_json(given: TreeForm, table: Table) -> Statement:
     def piece_of(piece: PieceForm) -> Piece:
         require(len(piece.pairs) * len(piece.groups) <= 8 * MOST_CELLS, "it names more pairs than the format allows")
         tests = None if piece.tests is None else sets_of(piece.tests, len(piece.groups))
-        groups = [columns_of(table, group) for group in piece.groups]
+        groups = [_columns_of(positions, group) for group in piece.groups]
         return Piece(groups, pairs_of(piece.pairs), piece.least, tests, piece.cores or None)
 
-    columns_of(table, [name for piece in given.pieces for group in piece.groups for name in group])
+    _columns_of(positions, [name for piece in given.pieces for group in piece.groups for name in group])
     return Statement(
         distance=given.distance,
         costs=None if given.costs is None else _costs(table, given.costs),
-        test=sorted(columns_of(table, given.test)),
+        test=sorted(_columns_of(positions, given.test)),
         forcing=pairs_of(given.forcing),
         pieces=list(map(piece_of, given.pieces)),
         crowd=_below(given.crowd, len(table.rows), "rows"),

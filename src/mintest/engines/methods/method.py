@@ -47,7 +47,7 @@ class Job:
     @property
     def is_partial(self) -> bool:
         """Whether pairs may stay together."""
-        return bool(self.bounds.length or self.bounds.part.tolerance)
+        return bool(self.bounds.allowance or self.bounds.part.tolerance)
 
 
 class Method(ABC):

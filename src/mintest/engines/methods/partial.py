@@ -1,12 +1,15 @@
-"""The search for sets that may leave pairs together: for a tolerance, and for each length of `best`."""
+"""The search for sets that may leave pairs together: for a tolerance, and for each point of `best`."""
 
 from collections.abc import Callable, Generator
 from contextlib import closing
 from functools import partial
 
+import numpy as np
+
 from ...model.errors import DisagreementError
 from ...runtime import bits
-from ..partial.slices import Node, Slice, root_node, run_slice
+from ..partial.slices import Limits, Node, Slice, root_node, run_slice
+from .deepening import COST_STEPS
 from .method import Course, Fit, Method, Step
 
 
@@ -20,28 +23,38 @@ class PartialSearch(Method):
     def steps(self) -> Generator[Step]:
         bounds, part, table = self.bounds, self.part, self.part.source
         assert table is not None
-        hard = part.lift(part.differences[:4096], table.columns) & ~bits.set_of(part.forced, table.columns)
+        hard = part.lift(part.differences, table.columns) & ~bits.set_of(part.forced, table.columns)
+        costs = np.full(table.columns, part.costs.min())
+        costs[part.heads] = part.costs
+        forced_cost = int(costs[list(part.forced)].sum())
 
         def prepare(node: Node) -> Callable[[], Slice]:
-            slack = bounds.upper - 1 if bounds.length else part.tolerance
-            return partial(run_slice, table, hard, node, length + len(part.forced), slack, bool(bounds.length))
+            if bounds.allowance:
+                return partial(
+                    run_slice, table, hard, node, Limits(costs, target + forced_cost, bounds.upper - 1, True)
+                )
+            most = target if listing else min(target, bounds.upper - 1)
+            return partial(run_slice, table, hard, node, Limits(costs, most + forced_cost, part.tolerance, False))
 
         while True:
-            length, listing = bounds.length or bounds.lower, self.job.counting
-            nodes = [root_node(part, self.job.budget)]
+            stride = max(int(part.costs.min()), bounds.upper // COST_STEPS) if part.weighted else 1
+            listing = self.job.counting and (bounds.closed or not part.weighted)
+            target = bounds.allowance or (bounds.lower if listing else min(bounds.lower + stride, bounds.upper) - 1)
+            nodes, counting = [root_node(part, self.job.budget)], self.job.counting
             with closing(self.agenda.results(nodes, prepare)) as slices:
                 for done in slices:
                     nodes.extend(done.rest)
                     bounds.effort["work"] += done.work
                     bounds.offer(found := part.project(done.found, table.columns))
-                    if len(found) and bounds.length and bounds.upper > done.slack:
+                    if len(found) and bounds.allowance and bounds.upper > done.slack:
                         raise DisagreementError("search gave columns that the table shows to be no better")
                     yield Step(done.work, found if listing else None)
-                    if not bounds.length and (bounds.lower > length or listing != self.job.counting):
+                    outdated = bounds.lower > target or counting != self.job.counting or (bounds.closed and not listing)
+                    if outdated and not bounds.allowance:
                         break
                 else:
-                    if listing and bounds.upper == length:
+                    if listing and bounds.upper == target:
                         yield Step(0, whole=True)
-                    self.reached = bounds.upper if bounds.length else min(length + 1, bounds.upper)
+                    self.reached = bounds.upper if bounds.allowance else min(target + 1, bounds.upper)
                     bounds.prove(self.reached, self.name)
                     yield Step(0)

@@ -1,21 +1,23 @@
 """The Lagrangian bound at the root. It also bars columns, and tells whether linear programs will pay."""
 
+import math
 from collections.abc import Generator
 
 import numpy as np
 
 from ...hitting.reducing.lagrangian import Climb, incidence_of
+from ...hitting.reducing.left import Left, left_by
 from ...hitting.reducing.problem import Part
 from ...runtime import bits
 from ...runtime.budget import Budget
 from ..base import Bounds
-from ..partial.slices import leftover_of
 from .cores import AFTER_CORES, is_for_cores
 from .method import Fit, Method, Step
 
 MOST_LITERALS, LITERAL_WORK, START_WORK = 4_000_000, 100, 1 << 22
 QUICK_LITERALS = 300_000  # without costs or a distance, more would take longer than a search does to pass the bound
 NEAR, STRONG_ROOT = 0.8, 0.85  # as shares of the lower bound, and of the upper
+TOLERANT_CLIMBS, SETTLED = 4, 0.01
 SPARSE = 12  # without costs the bound cannot exceed columns / smallest difference, and is of no use below this
 
 
@@ -24,8 +26,8 @@ def may_be_strong(part: Part) -> bool:
 
 
 def _climb_on(part: Part, literals: int) -> Climb:
-    first = part.differences[: 1 + np.searchsorted(np.cumsum(bits.sizes(part.differences)), literals)]
-    return Climb(incidence_of(first, part.columns), part.needs(first), part.costs)
+    first = part.lists(literals)
+    return Climb(incidence_of(first), np.minimum(part.distance, first.sizes), part.costs)
 
 
 def bound_at_root(bounds: Bounds, budget: Budget) -> None:
@@ -54,7 +56,7 @@ class Root(Method):
     def fit(self) -> Fit:
         if self.job.is_partial:
             return Fit.NONE if self.bounds.closed else Fit.FIRST if self.part.lopsided else Fit.DOUBTFUL
-        if self.part.weighted or self.part.distance > 1:
+        if self.part.weighted or self.part.distance > 1 or self.part.vast:
             return Fit.FIRST
         return Fit.LIKELY if may_be_strong(self.part) else Fit.NONE
 
@@ -67,10 +69,30 @@ class Root(Method):
             else START_WORK + LITERAL_WORK * min(QUICK_LITERALS, self.part.literals)
         )
 
-    def _climbing(self, climb: Climb, enough: int) -> Generator[Step]:
+    def _climbing(self, climb: Climb, aim: int, enough: float) -> Generator[Step]:
         """Until the bound reaches `enough`, or stops rising."""
         while not climb.finished and climb.value < enough - 0.999:
-            yield Step(climb.advance(self.portion, enough))
+            yield Step(climb.advance(self.portion, aim))
+
+    def _with_pairs_left(self, left: Left) -> Generator[Step]:
+        bounds, part = self.bounds, self.part
+        yield Step(LITERAL_WORK * len(left.differences.members))
+        climb = Climb(
+            incidence_of(left.differences), left.weights, part.costs, bounds.allowance or bounds.upper - 1 or 1
+        )
+        if bounds.allowance:
+            yield from self._climbing(climb, bounds.upper, bounds.upper)
+            bounds.root = climb.exact()
+            return bounds.prove(bounds.root.bound, self.name)
+        for _ in range(TOLERANT_CLIMBS):  # each at the cost that the last has proven, as in Newton's method
+            enough = part.tolerance + 1 if climb.allowance >= bounds.upper - 1 else math.inf
+            yield from self._climbing(climb, part.tolerance + 1, enough)
+            bounds.root, before = climb.exact(), climb.allowance
+            bounds.prove(climb.least_allowance(part.tolerance), self.name)
+            if abs(bounds.lower - before) <= before * SETTLED:
+                break
+            climb.go_on_with(max(1, bounds.lower))
+        return None
 
     def steps(self) -> Generator[Step]:
         bounds, part = self.bounds, self.part
@@ -82,19 +104,7 @@ class Root(Method):
                 yield Step(climb.advance(self.portion, bounds.upper))
             bounds.root = climb.exact()
             bounds.prove(bounds.root.bound, self.name)
-        elif (pairs := leftover_of(part, self.job.budget)) and bits.sizes(pairs.differences).sum() < MOST_LITERALS:
-            incidence = incidence_of(pairs.differences, part.columns)
-            yield Step(LITERAL_WORK * len(incidence.members) // 2)
-            low, high = max(bounds.lower, not bounds.length), bounds.upper  # with a tolerance, the lengths to bisect
-            while low < high:
-                length, enough = (
-                    bounds.length or (low + high) // 2,
-                    bounds.upper if bounds.length else part.tolerance + 1,
-                )
-                yield from self._climbing(climb := Climb(incidence, pairs.weights, part.costs, length), enough)
-                bounds.root = climb.exact()
-                if bounds.length:
-                    return bounds.prove(bounds.root.bound, self.name)
-                low, high = (length + 1, min(high, bounds.upper)) if bounds.root.bound >= enough else (low, length)
-                bounds.prove(low, self.name)
-        return None
+        elif left := left_by(part, self.job.budget):
+            left = left.only(left.at_risk(bounds.best))
+            if len(left.differences.members) < MOST_LITERALS:
+                yield from self._with_pairs_left(left)

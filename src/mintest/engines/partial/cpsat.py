@@ -23,7 +23,7 @@ class TolerantCpSat:
     def __init__(self) -> None:
         self._pairs = np.zeros((0, 2), np.int64)  # those that have refuted a candidate
 
-    def _candidates(self, bounds: Bounds, length: int, most: int, budget: Budget) -> tuple[Words, bool]:
+    def _candidates(self, bounds: Bounds, cost: int, most: int, budget: Budget) -> tuple[Words, bool]:
         part, table = bounds.part, bounds.part.source
         assert table is not None
         differences = part.project(table.differences(self._pairs), table.columns)
@@ -34,7 +34,7 @@ class TolerantCpSat:
         clauses += [[-column - 1, -unhit - 1] for unhit, columns in holders.items() for column in columns]
         model = clause_model(part.columns + len(holders), clauses)
         add_sum(model, list(holders), weights.tolist(), [0, part.tolerance])
-        add_sum(model, list(range(part.columns)), [1] * part.columns, [length, length])
+        add_sum(model, list(range(part.columns)), part.costs.tolist(), [bounds.lower, cost])
         found, finished = enumerate_models(
             model, plain_parameters(relaxation=False), part.columns, most, 1 << 62, budget
         )
@@ -42,8 +42,9 @@ class TolerantCpSat:
 
     def minimise(self, bounds: Bounds, budget: Budget) -> None:
         while not bounds.closed:
-            tests = next(filter(len, self._tests_of(bounds, bounds.lower, budget)), None)
-            bounds.prove(bounds.lower + 1) if tests is None else bounds.offer(tests)
+            cost = (bounds.lower + bounds.upper - 1) // 2 if bounds.part.weighted else bounds.lower
+            tests = next(filter(len, self._tests_of(bounds, cost, budget)), None)
+            bounds.prove(cost + 1) if tests is None else bounds.offer(tests)
 
     def cheapest(self, bounds: Bounds, budget: Budget) -> Iterator[Words]:
         self.minimise(bounds, budget)
@@ -52,13 +53,13 @@ class TolerantCpSat:
     def dead_ends(self, part: Part, longest: int, budget: Budget) -> Iterator[Words]:
         raise InputError("--tolerance does not go with --dead-end")
 
-    def _tests_of(self, bounds: Bounds, length: int, budget: Budget) -> Iterator[Words]:
-        """All of so many columns, given that there is no shorter one."""
+    def _tests_of(self, bounds: Bounds, cost: int, budget: Budget) -> Iterator[Words]:
+        """All that cost from the lower bound up to so much."""
         part, table, seen = bounds.part, bounds.part.source, set[bytes]()
         assert table is not None
         finished = False
         while not finished:
-            sets, finished = self._candidates(bounds, length, FIRST_MODELS + 3 * len(seen), budget)
+            sets, finished = self._candidates(bounds, cost, FIRST_MODELS + 3 * len(seen), budget)
             sets = sets[np.array([each.tobytes() not in seen for each in sets], bool)]
             lifted = part.lift(sets, table.columns)
             passed = table.are_tests(lifted, budget)

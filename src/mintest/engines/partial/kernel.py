@@ -1,4 +1,4 @@
-"""Depth-first search for the sets of at most `length` columns that leave at most `slack` pairs together.
+"""Depth-first search for the sets of at most some cost that leave at most `slack` pairs together.
 
 A node tries its allowed columns in turn, and bars each for those after it. It ends when too much is lost: pairs with
 no allowed column, disjoint pairs that outnumber the columns to come, or more than the best of those can separate.
@@ -9,27 +9,32 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ...hitting.reducing.lagrangian import Floats, last_rate
 from ...hitting.rows.leftover import add_up
 from ...runtime.bits import Ints, Words
 from ...runtime.compiled import inlined
 from ...runtime.compiled.words import NONE, ONE, bit, lowest, popcount, signed
 
-START, END, LEFT = range(3)  # of `levels`
-SLACK, FOUND, OPEN, WORK = range(4)  # of `state`
+START, END, LEFT, SPARE = range(4)  # of `levels`; the last is the cost that may still be added
+SLACK, FOUND, OPEN, WORK, LEAST_COST, WEIGHTED = range(6)  # of `state`
 CHOSEN, ALLOWED = range(2)  # of `nodes`
 PACKINGS, PACKED = 4, 200  # so many sets of disjoint differences are drawn from so many of the smallest
+FEW = 32  # so many of the greatest gains are found by insertion
+ROUNDING = 1 + 1e-9  # far more than a sum over all columns can err by
 TIGHT = 64  # with less slack, a few small differences end a node sooner than the best columns do
 
 
 class Stack(NamedTuple):
     differences: Words
     weights: Ints
+    costs: Ints
     nodes: Words  # by level
     levels: Ints
     listed: NDArray[np.int32]  # each level's differences that are not hit
     gains: Ints  # by level and column
     halves: NDArray[np.uint16]
     greatest: Ints
+    rates: Floats  # and in a second row their prices
     packings: Words
     packed: Ints  # for each packing, its size and least weight
     found: Words
@@ -67,6 +72,26 @@ def _most_gained(stack: Stack, level: int, room: int) -> int:
 
 
 @inlined
+def _most_bought(stack: Stack, level: int) -> int:
+    """The same for the cost that is to spare, if columns could be bought in part. Any rate gives a true bound."""
+    count, spare = 0, float(stack.levels[level, SPARE])
+    for word in range(stack.nodes.shape[2]):
+        columns = stack.nodes[level, ALLOWED, word]
+        while columns:
+            column = 64 * word + lowest(columns)
+            stack.rates[0, count] = stack.gains[level, column] / stack.costs[column]
+            stack.rates[1, count] = stack.costs[column]
+            count += stack.gains[level, column] > 0
+            columns &= columns - ONE
+    rate = last_rate(stack.rates[0], stack.rates[1], count, spare)[0]
+    total = rate * spare
+    for at in range(count):
+        total += max(0.0, stack.rates[0, at] - rate) * stack.rates[1, at]
+    stack.state[WORK] += 40 * count
+    return int(total * ROUNDING)
+
+
+@inlined
 def _pack(stack: Stack, level: int, difference: int) -> None:
     for packing in range(PACKINGS):
         shared = NONE
@@ -81,10 +106,13 @@ def _pack(stack: Stack, level: int, difference: int) -> None:
 
 
 @inlined
-def _next_column(stack: Stack, level: int, room: int) -> int:
+def _next_column(stack: Stack, level: int) -> int:
     """The column to try next; -1 if the node can hold no more sets."""
     slack, start, width = stack.state[SLACK], stack.levels[level, START], stack.nodes.shape[2]
-    if stack.levels[level, LEFT] - _most_gained(stack, level, room) > slack:
+    room, needed = stack.levels[level, SPARE] // stack.state[LEAST_COST], stack.levels[level, LEFT] - slack
+    if room <= FEW and _most_gained(stack, level, room) < needed:
+        return -1
+    if (room > FEW or stack.state[WEIGHTED]) and _most_bought(stack, level) < needed:
         return -1
     stack.packings[:] = NONE
     for packing in range(PACKINGS):
@@ -104,19 +132,19 @@ def _next_column(stack: Stack, level: int, room: int) -> int:
         slack -= max(0, stack.packed[packing, 0] - room) * stack.packed[packing, 1]
     if slack < 0 or smallest < 0:
         return -1
-    best, most, tight = -1, 0, slack < TIGHT + stack.weights[smallest]
+    best, most, tight = -1, 0.0, slack < TIGHT + stack.weights[smallest]
     for word in range(width):
         columns = stack.nodes[level, ALLOWED, word] & (stack.differences[smallest, word] if tight else ~NONE)
         while columns:
-            if stack.gains[level, 64 * word + lowest(columns)] > most:
-                best = 64 * word + lowest(columns)
-                most = stack.gains[level, best]
+            column = 64 * word + lowest(columns)
+            if stack.gains[level, column] > most * stack.costs[column]:
+                best, most = column, stack.gains[level, column] / stack.costs[column]
             columns &= columns - ONE
     return best
 
 
 @inlined
-def _enter(stack: Stack, level: int, room: int, improving: bool) -> bool:
+def _enter(stack: Stack, level: int, improving: bool) -> bool:
     """Report the sets that the node holds at once. Returns whether it has children."""
     start, end, left = stack.levels[level, START], stack.levels[level, END], stack.levels[level, LEFT]
     stack.state[WORK] += (4 * (end - start) + 300) * stack.nodes.shape[2]
@@ -124,8 +152,15 @@ def _enter(stack: Stack, level: int, room: int, improving: bool) -> bool:
         _report(stack, level, -1, left, improving)
         if not improving:
             return False
+    room = stack.levels[level, SPARE] // stack.state[LEAST_COST]
     if room == 0:
         return False
+    for word in range(stack.nodes.shape[2] if stack.state[WEIGHTED] else 0):
+        columns = stack.nodes[level, ALLOWED, word]
+        while columns:
+            if stack.costs[64 * word + lowest(columns)] > stack.levels[level, SPARE]:
+                stack.nodes[level, ALLOWED, word] &= ~bit(lowest(columns))
+            columns &= columns - ONE
     add_up(stack.differences, stack.weights, stack.listed, start, end, stack.halves, stack.gains[level])
     for word in range(stack.nodes.shape[2] if room == 1 else 0):
         columns = stack.nodes[level, ALLOWED, word]
@@ -137,8 +172,8 @@ def _enter(stack: Stack, level: int, room: int, improving: bool) -> bool:
     return room > 1
 
 
-def search(stack: Stack, room: int, improving: bool, work: int) -> None:
-    """Search below the node at level 0, with `room` for so many more columns. The levels left OPEN are the rest.
+def search(stack: Stack, improving: bool, work: int) -> None:
+    """Search below the node at level 0. The levels left OPEN are the rest.
 
     If `improving`, each set lowers the slack, and only the best is kept.
     """
@@ -146,15 +181,16 @@ def search(stack: Stack, room: int, improving: bool, work: int) -> None:
     while level >= 0:
         if level == stack.state[OPEN]:
             stack.state[OPEN] += 1
-            if not _enter(stack, level, room - level, improving):
+            if not _enter(stack, level, improving):
                 stack.state[OPEN], level = level, level - 1
                 continue
-        if begun and (stack.state[WORK] > work or stack.state[FOUND] + 64 * width >= len(stack.found)):
+        full = stack.state[FOUND] + 64 * width >= len(stack.found) or level + 1 == len(stack.nodes)
+        if begun and (stack.state[WORK] > work or full):
             return
         begun = True
         start, end = stack.levels[level, START], stack.levels[level, END]
         stack.state[WORK] += (6 * (end - start) + 200) * width
-        column = _next_column(stack, level, room - level)
+        column = _next_column(stack, level)
         if column < 0:
             stack.state[OPEN], level = level, level - 1
             continue
@@ -169,4 +205,5 @@ def search(stack: Stack, room: int, improving: bool, work: int) -> None:
             top += (stack.differences[stack.listed[at], column >> 6] & bit(column)) == NONE
         stack.levels[level + 1, START], stack.levels[level + 1, END] = end, top
         stack.levels[level + 1, LEFT] = stack.levels[level, LEFT] - stack.gains[level, column]
+        stack.levels[level + 1, SPARE] = stack.levels[level, SPARE] - stack.costs[column]
         level += 1

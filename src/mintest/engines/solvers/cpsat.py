@@ -61,7 +61,7 @@ class CpSatEngine(CubeEngine):
         working = working_set(part, SPARSE_LITERALS if part.sparse else START_LITERALS)
         while not bounds.closed:
             budget.check()
-            attempt = optimise(bounds, working.differences, None, math.inf, budget)
+            attempt = optimise(bounds, working.differences, math.inf, budget)
             bounds.prove(attempt.bound)
             bounds.offer(attempt.found[working.screen(attempt.found, budget)])
         return None

@@ -3,14 +3,14 @@
 Where pairs may stay together, a variable for each distinct difference says that it is left, and one sum weighs those.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...hitting.rows.leftover import Pairs
+from ...hitting.reducing.left import Left
 from ...model.errors import DisagreementError
 from ...runtime import bits
-from ...runtime.bits import Words
+from ...runtime.bits import Ints, Words
 from ...runtime.budget import Budget
 from ..base import Bounds
 from .cpsat_calls import STATUS, add_sum, clause_model, hitting_model, merge, plain_parameters, solve
@@ -21,37 +21,50 @@ class Attempt(NamedTuple):
     bound: int
     seconds: float  # of deterministic time
     literals: int
+    finished: bool
 
 
-def optimise(bounds: Bounds, differences: Words, pairs: Pairs | None, seconds: float, budget: Budget) -> Attempt:
+def _minimise(bounds: Bounds, model: Any, columns: Ints, literals: int, seconds: float, budget: Budget) -> Attempt:
     """The best set is always a solution, so a solver that wrongly finds none cannot prove it optimal."""
-    part, best = bounds.part, bits.unpack(bounds.best, bounds.part.columns)
-    usable = bounds.root.allowed(bounds.upper - 1) | best if bounds.root and not part.tolerance else best | True
-    columns, costs = np.flatnonzero(usable), part.costs[usable].tolist()
-    variables = list(range(len(columns)))
-    clauses = bits.member_lists(bits.select(pairs.differences if pairs else differences, part.columns, columns))
-    if pairs is None:
-        model = hitting_model(len(columns), clauses, part.needs(differences).tolist())
-    else:
-        left = list(range(len(columns), len(columns) + len(clauses)))
-        model = clause_model(len(columns) + len(left), ([*each, at] for each, at in zip(clauses, left, strict=True)))
-        if bounds.length:
-            add_sum(model, variables, costs, [0, bounds.length])
-            variables, costs = left, pairs.weights.tolist()
-        else:
-            add_sum(model, left, pairs.weights.tolist(), [0, part.tolerance])
-    merge(model, f"objective{{vars:{variables} coeffs:{costs}}}")
     parameters = plain_parameters(relaxation=True)
     parameters.max_deterministic_time = seconds
-    if part.sparse or pairs:
+    if bounds.part.sparse or bounds.allowance or bounds.part.tolerance:
         parameters.cp_model_presolve, parameters.cp_model_probing_level = True, 2
     if bounds.prover == "cores":  # they have passed the relaxation, and its own are often quicker
         parameters.optimize_with_core, parameters.linearization_level = True, 0
     found, response = solve(model, parameters, len(columns), np.inf, budget)
-    flags = np.zeros((len(found), part.columns), bool)
+    flags = np.zeros((len(found), bounds.part.columns), bool)
     flags[:, columns] = found
     if response.status == STATUS.INFEASIBLE:
         raise DisagreementError("CP-SAT has refuted a set that is known to exist")
     solved = response.status in (STATUS.OPTIMAL, STATUS.FEASIBLE)
     bound = int(min(bounds.upper, response.best_objective_bound, response.inner_objective_lower_bound)) if solved else 0
-    return Attempt(bits.pack(flags), bound, response.deterministic_time, sum(map(len, clauses)))
+    return Attempt(bits.pack(flags), bound, response.deterministic_time, literals, response.status == STATUS.OPTIMAL)
+
+
+def _usable(bounds: Bounds) -> Ints:
+    """The columns that the root has not barred."""
+    best = bits.unpack(bounds.best, bounds.part.columns)
+    barring = bounds.root is not None and not bounds.part.tolerance
+    return np.flatnonzero(bounds.root.allowed(bounds.upper - 1) | best if bounds.root and barring else best | True)
+
+
+def optimise(bounds: Bounds, differences: Words, seconds: float, budget: Budget) -> Attempt:
+    part, columns = bounds.part, _usable(bounds)
+    clauses = bits.member_lists(bits.select(differences, part.columns, columns))
+    model = hitting_model(len(columns), clauses, part.needs(differences).tolist())
+    merge(model, f"objective{{vars:{list(range(len(columns)))} coeffs:{part.costs[columns].tolist()}}}")
+    return _minimise(bounds, model, columns, sum(map(len, clauses)), seconds, budget)
+
+
+def optimise_with(bounds: Bounds, left: Left, seconds: float, budget: Budget) -> Attempt:
+    """As if all pairs but those `left` were separated."""
+    columns = _usable(bounds)
+    costs, clauses = bounds.part.costs[columns].tolist(), left.differences.select(columns).tolist()
+    chosen, unhit = list(range(len(columns))), list(range(len(columns), len(columns) + len(clauses)))
+    model = clause_model(len(chosen) + len(unhit), ([*each, at] for each, at in zip(clauses, unhit, strict=True)))
+    sums = [(chosen, costs), (unhit, left.weights.tolist())]
+    limited, (variables, weights) = sums if bounds.allowance else sums[::-1]
+    add_sum(model, *limited, [0, bounds.allowance or bounds.part.tolerance])
+    merge(model, f"objective{{vars:{variables} coeffs:{weights}}}")
+    return _minimise(bounds, model, columns, sum(map(len, clauses)), seconds, budget)

@@ -14,10 +14,10 @@ from ...runtime.budget import Budget
 from ..reducing.lagrangian import Weights
 from ..reducing.lower_bounds import packing_bound
 from ..reducing.problem import Part, restrict
-from ..rows.leftover import greedy_columns
 from ..rows.separation import Separator
 from .greedy import greedy_test
 from .local_search import LocalSearch
+from .partial_greedy import greedy_columns, without_needless
 from .sparse_search import SparseSearch
 from .swap_search import SwapSearch, fits
 
@@ -60,8 +60,13 @@ class _SwapsOnPart:
         return other
 
 
+def _goes_by_members(part: Part) -> bool:
+    source = part.source
+    return part.sparse or (not part.table and source is not None and source.listed is not None and not fits(source))
+
+
 def finder_for(part: Part, start: Words, budget: Budget) -> Finder | None:
-    if part.sparse:
+    if _goes_by_members(part):
         return SparseSearch(part)
     plain = part.distance == 1 and not part.tolerance
     if part.source is not None and (not plain or part.columns > SWAP_COLUMNS) and fits(part.source):
@@ -99,10 +104,15 @@ def finder_on_core(part: Part, root: Weights, best: Words) -> Finder | None:
 
 def first_test(part: Part, costs: Ints, budget: Budget) -> Words:
     """Greedy's on the whole table, where the part has only some of its differences. A sparse part has its own."""
-    if part.sparse and (test := SparseSearch(part).find(int(part.costs.sum()), math.inf, budget)) is not None:
+    search = SparseSearch(part) if _goes_by_members(part) else None
+    if search and (test := search.find(int(part.costs.sum()), math.inf, budget)) is not None:
         return test
     if (table := part.source) is not None:
-        chosen = set(greedy_columns(table, budget) if part.tolerance else greedy_test(table, costs, budget))
+        if part.tolerance:
+            rough = greedy_columns(table, costs, budget, start=list(part.forced))
+            chosen = set(without_needless(table, rough, costs, part.tolerance, budget))
+        else:
+            chosen = set(greedy_test(table, costs, budget))
         greedy = bits.pack(np.array([not chosen.isdisjoint(group) for group in part.groups]))
         if table.are_tests(part.lift(greedy[None], table.columns), budget)[0]:
             return greedy

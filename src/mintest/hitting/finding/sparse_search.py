@@ -12,6 +12,7 @@ from ...runtime.bits import Ints, Words
 from ...runtime.budget import Budget
 from ...runtime.compiled import inlined, kernel
 from ..reducing.problem import Part
+from ..reducing.sparse import both_ways
 
 SLICE_WORK = 1 << 27
 TRIED = 320  # of the chosen columns, for the one to drop; with 50 the tests stay up to 1% longer
@@ -130,21 +131,12 @@ class SparseSearch:
     """A deterministic search that can be resumed. Every test that it gives is dead-end."""
 
     def __init__(self, part: Part, seed: int = 0) -> None:
-        (holders, members), count = bits.incidences(part.differences), len(part.differences)
-        degrees = np.bincount(members, minlength=part.columns)
+        lists = part.lists()
+        count, degrees = len(lists), lists.transposed.sizes
         rows, columns = np.zeros((5, count), np.int64), np.zeros((6, part.columns), np.int64)
-        rows[NEED], rows[WEIGHT], rows[UNMET_AT:] = part.needs(part.differences), 1, np.arange(count)
+        rows[NEED], rows[WEIGHT], rows[UNMET_AT:] = np.minimum(part.distance, lists.sizes), 1, np.arange(count)
         columns[COST], columns[SCORE], columns[WELCOME], columns[CHOSEN_AT] = part.costs, degrees, 1, -1
-        self._part, self._swaps = (
-            part,
-            Swaps(
-                starts=np.concatenate([[0], np.cumsum(np.concatenate([bits.sizes(part.differences), degrees]))]),
-                members=np.concatenate([members, holders[np.argsort(members, kind="stable")]]),
-                rows=rows,
-                columns=columns,
-                state=np.array([count, 0, 0, 0, seed, 0]),
-            ),
-        )
+        self._part, self._swaps = part, Swaps(*both_ways(lists), rows, columns, np.array([count, 0, 0, 0, seed, 0]))
 
     def fork(self, number: int) -> "SparseSearch":
         return SparseSearch(self._part, number)

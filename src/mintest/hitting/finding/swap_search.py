@@ -18,6 +18,7 @@ from .swaps import Board
 
 MOST_ROWS = 16_384  # a step looks at all pairs, 512 at a time
 MOST_WORDS = 1 << 24  # of `apart`
+MOST_LISTED_CELLS = 1 << 23  # of a sparse cover, all of which this search would have to hold
 NEAR_PAIRS = 1 << 17
 WEIGHED_WORDS = 1 << 18  # of the differences that one step adds up
 SLICE_WORK = 1 << 27
@@ -63,7 +64,7 @@ def _row_sets(flags: bits.Flags) -> Words:
 def _apart(separator: Separator) -> tuple[Words, NDArray[Any]]:
     """For each value of each column, the rows that differ from it; and each cell's place among those. 0 is a gap."""
     table, values = separator.table, separator.values
-    codes, starts = np.ascontiguousarray(table.codes[separator.origin].T), np.cumsum(values) - values + 1
+    codes, starts = np.ascontiguousarray(table.cells.of_rows(separator.origin).T), np.cumsum(values) - values + 1
     known = _row_sets(codes >= 0)
     apart = np.zeros((1 + int(values.sum()), known.shape[1]), np.uint64)
     for value in range(values.max()):
@@ -78,6 +79,8 @@ def _apart(separator: Separator) -> tuple[Words, NDArray[Any]]:
 
 
 def fits(separator: Separator) -> bool:
+    if separator.listed is not None and separator.rows * separator.columns > MOST_LISTED_CELLS:
+        return False
     return separator.rows <= MOST_ROWS and int(separator.values.sum()) * (separator.rows // 64 + LANES) <= MOST_WORDS
 
 

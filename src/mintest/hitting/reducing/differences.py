@@ -4,13 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...model.lists import Lists
 from ...runtime import bits
 from ...runtime.bits import Ints, Words
 from ...runtime.budget import Budget
+from ..rows.listed import ListedSeparator
 from ..rows.marks import MOST_PAIRS, pairs_within
 from ..rows.scan import by_word, drop_supersets, sieve_pairs
 from ..rows.separation import Separator
-from .sparse import holds_earlier, is_sparse
+from .sparse import are_sparse, holds_earlier, is_sparse
 
 ABSORBERS = 1024  # absorbing is quadratic, so of dense differences only this many of the smallest do it
 KEPT = 200_000
@@ -49,7 +51,8 @@ def _merged(found: list[Gathered], absorbers: int, separator: Separator, complet
     differences, pairs = (np.concatenate([each[field] for each in found]) for field in (0, 1))
     if len(differences) > absorbers and is_sparse(differences, separator.columns):
         kept = bits.order_by_size(differences)
-        kept = kept[~holds_earlier(differences[kept], bits.sizes(differences)[kept] >= separator.distance)]
+        lists = bits.as_lists(differences, separator.columns).take(kept)
+        kept = kept[~holds_earlier(lists, lists.sizes >= separator.distance)]
         return Gathered(differences[kept], pairs[kept], complete)
     differences, kept = _unabsorbed(differences, absorbers, separator.distance)
     return Gathered(differences, pairs[kept], complete)
@@ -71,8 +74,22 @@ def gather(separator: Separator, budget: Budget, room: int = KEPT) -> Gathered:
     return _merged([start, *_sample_near_pairs(separator, budget)], ABSORBERS, separator, False)
 
 
+def absorbed_rows(separator: Separator) -> tuple[Lists, Ints] | None:
+    """All that `gather` would give of a sparse cover, however many they are, and their pairs. None of another table."""
+    if not (isinstance(separator, ListedSeparator) and are_sparse(separator.listed)):
+        return None
+    included = np.array(separator.table.included, np.int64)
+    lists = Lists.of_sizes(np.ones_like(included), included, separator.columns).followed_by(separator.listed)
+    pairs = np.concatenate([np.full((len(included), 2), -1), separator.with_zeros(np.arange(separator.rows))])
+    order = np.argsort(lists.sizes, kind="stable")[np.count_nonzero(lists.sizes == 0) :]
+    order = order[~holds_earlier(lists.take(order), lists.sizes[order] >= separator.distance)]
+    return lists.take(order), pairs[order]
+
+
 def _few_required(separator: Separator) -> Ints | None:
     """The required pairs, if nearly all rows are of one class. The work then grows as the rows do."""
+    if isinstance(separator, ListedSeparator):
+        return separator.with_zeros(np.arange(separator.rows - 1))
     if separator.table.classes is None or separator.rows < FEW_ROWS:
         return None
     others = np.flatnonzero(separator.labels != np.bincount(separator.labels).argmax())
@@ -107,7 +124,8 @@ def _from_marks(separator: Separator, start: Gathered, rooms: tuple[int, int], b
         return None
     kept = _with_pairs(separator, start, close, rooms, budget)
     absorbing = np.concatenate([bits.sizes(kept.differences) >= separator.distance, np.zeros(len(marks), bool)])
-    held = holds_earlier(np.concatenate([kept.differences, marks & separator.planes.values[:, 0]]), absorbing)
+    sets = np.concatenate([kept.differences, marks & separator.planes.values[:, 0]])
+    held = holds_earlier(bits.as_lists(sets, separator.columns), absorbing)
     others = np.flatnonzero(~held[len(kept.pairs) :])
     rest = pairs_within(others, 0 * others)
     return None if rest is None else _with_pairs(separator, kept, rest, rooms, budget)

@@ -55,7 +55,7 @@ def counting_bound(separator: Separator, inseparable: Inseparable, budget: Budge
     crowd = separator.origin[rows]
     if len(crowd) < 2:
         return Counting(0, crowd)
-    reached = np.cumsum(_by_entropy(separator.table.codes[crowd]))
+    reached = np.cumsum(_by_entropy(separator.table.cells.of_rows(crowd)))
     return Counting(1 + int(np.searchsorted(reached, math.log2(len(crowd)) - ROUNDING)), crowd)
 
 
@@ -64,7 +64,7 @@ def packing(part: Part) -> list[list[int]]:
     if not part.sparse:
         return list(bits.disjoint_sets(part.differences))
     used, found = set[int](), []
-    for columns in bits.member_lists(part.differences):
+    for columns in part.lists().tolist():
         if used.isdisjoint(columns):
             used.update(columns)
             found.append(columns)
@@ -82,10 +82,9 @@ def least_left(separator: Separator, inseparable: Inseparable, longest: int) -> 
     Rows fall into no more blocks than the columns have combinations of values, and two rows share a block with a
     chance of at least 2 to the minus entropy.
     """
-    codes = separator.table.codes[np.repeat(separator.origin, separator.repeats)]
-    if (rows := len(codes)) < 2:
+    if (rows := int(separator.repeats.sum())) < 2 or separator.listed is not None:  # of a cover, this shows nothing
         return [0] * (longest + 1)
-    entropies = np.cumsum([0, *_by_entropy(codes)])
+    entropies = np.cumsum([0, *_by_entropy(separator.table.codes[np.repeat(separator.origin, separator.repeats)])])
     sizes = np.bincount(separator.labels, separator.repeats).astype(np.int64) * (separator.table.classes is not None)
     exempt, values = int((sizes * (sizes - 1) // 2).sum()) + inseparable.count, sorted(separator.values.tolist())[::-1]
     bounds, blocks = [], 1

@@ -2,17 +2,19 @@
 
 import numpy as np
 
+from ...model.lists import Lists
 from ...model.table import MISSING
 from ...runtime import bits
 from ...runtime.bits import Ints, Words
 from ..rows.separation import Separator
-from .sparse import is_sparse
 
 Group = tuple[int, ...]
 
 
 def same_partition(separator: Separator, columns: list[int]) -> list[Group]:
     """Group the columns that split the rows alike, such as equal and complementary ones. Constant ones are dropped."""
+    if separator.listed is not None:
+        return [tuple(columns[at] for at in group) for group in same_lists(separator.listed.select(columns))]
     groups: dict[bytes, list[int]] = {}
     codes = np.asfortranarray(separator.table.codes[separator.origin]).T
     backwards = np.arange(codes.shape[1], dtype=np.int32)[::-1]
@@ -35,14 +37,19 @@ def same_partition(separator: Separator, columns: list[int]) -> list[Group]:
     return [tuple(group) for group in groups.values()]
 
 
-def same_differences(differences: Words, columns: int) -> list[Group]:
-    """Group the columns that lie in the same differences. Those in none are dropped."""
-    if is_sparse(differences, columns):
-        incidence = bits.from_incidences(*bits.incidences(differences)[::-1], columns, len(differences))
-    else:
-        incidence = bits.pack(np.ascontiguousarray(bits.unpack(differences, columns).T))
-    kinds: Ints = bits.distinct(incidence)[1]
+def _by_kind(kinds: Ints, columns: Ints) -> list[Group]:
     groups: dict[int, list[int]] = {}
-    for column in np.flatnonzero(incidence.any(axis=1)).tolist():
-        groups.setdefault(kinds[column], []).append(column)
+    for column, kind in zip(columns.tolist(), kinds[columns].tolist(), strict=True):
+        groups.setdefault(kind, []).append(column)
     return [tuple(group) for group in groups.values()]
+
+
+def same_lists(differences: Lists) -> list[Group]:
+    """Group the columns that lie in the same differences. Those in none are dropped."""
+    return _by_kind(differences.transposed.distinct()[1], np.flatnonzero(differences.transposed.sizes))
+
+
+def same_differences(differences: Words, columns: int) -> list[Group]:
+    """The same for dense ones."""
+    incidence = bits.pack(np.ascontiguousarray(bits.unpack(differences, columns).T))
+    return _by_kind(bits.distinct(incidence)[1], np.flatnonzero(incidence.any(axis=1)))

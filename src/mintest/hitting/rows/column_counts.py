@@ -90,13 +90,13 @@ def count_overlapping(table: Table, column: int, rows: Ints, blocks: Ints) -> in
     """The same count for one column with states or a resolution."""
     codes = table.codes[rows, column].astype(np.int64)
     blocks, codes = blocks[codes != MISSING], codes[codes != MISSING]
-    if (reach := table._reach.get(column)) is not None:
+    if (reach := table.cells.reach.get(column)) is not None:
         keys = np.sort(blocks * len(reach) + codes)
         ends, near = (
             np.searchsorted(keys, blocks * len(reach) + last, "right") for last in (len(reach) - 1, reach[codes])
         )
         return int((ends - near).sum())
-    states, blocks = table._states[column], np.unique(blocks, return_inverse=True)[1]
+    states, blocks = table.cells.states[column], np.unique(blocks, return_inverse=True)[1]
     unlike = 0
     for code, held in enumerate(states):
         others = np.asarray(~states[:, held].any(axis=1))[codes]

@@ -85,6 +85,10 @@ def merged(pairs: Pairs) -> Pairs:
 
 def gains_after(separator: Separator, columns: Sequence[int], budget: Budget) -> tuple[int, Ints]:
     """How many pairs the columns leave together, and how many of those each column separates."""
+    if (rows := separator.listed) is not None:
+        left = separator.repeats * (rows.sizes > 0)
+        left[rows.transposed.take(np.array(columns, int)).members] = 0
+        return int(left.sum()), rows.transposed.sums(left)
     words = LISTED_WORDS + separator.is_lopsided * separator.rows * len(separator.every_column)
     if (pairs := list_pairs(separator, columns, words, budget)) is not None:
         gains = np.empty(64 * len(separator.every_column), np.int64)
@@ -110,11 +114,3 @@ def rows_told_apart(separator: Separator, columns: Sequence[int], budget: Budget
         for blocks in signed_blocks(separator, columns, budget):
             np.add.at(others, blocks.rows, companions(separator, blocks))
     return int(separator.repeats[others == 0].sum())
-
-
-def greedy_columns(separator: Separator, budget: Budget) -> list[int]:
-    """The columns with the most gain in turn, until no more pairs are left than the tolerance allows."""
-    chosen = list(separator.table.included)
-    while (found := gains_after(separator, chosen, budget))[0] > separator.tolerance:
-        chosen.append(int(found[1].argmax()))
-    return chosen

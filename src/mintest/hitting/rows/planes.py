@@ -37,7 +37,7 @@ def _stacked(planes: list[Words], like: Words) -> Words:
 def pack_rows(table: Table, depth: int) -> Planes:
     codes = table.codes
     values = np.stack([bits.pack(codes != MISSING), *_bit_planes(codes, depth)], axis=1)
-    shared = {column: states[:, states.sum(axis=0) > 1] for column, states in table._states.items()}
+    shared = {column: states[:, states.sum(axis=0) > 1] for column, states in table.cells.states.items()}
     states = []
     for plane in range(max((held.shape[1] for held in shared.values()), default=0)):
         flags = np.zeros(codes.shape, bool)
@@ -45,20 +45,22 @@ def pack_rows(table: Table, depth: int) -> Planes:
             if plane < held.shape[1]:
                 flags[:, column] = held[codes[:, column], plane]
         states.append(bits.pack(flags))
-    reached = codes.copy() if table._reach else codes
-    for column, reach in table._reach.items():
+    reached = codes.copy() if table.cells.reach else codes
+    for column, reach in table.cells.reach.items():
         reached[:, column] = reach[codes[:, column]]
-    return Planes(values, _stacked(states, values), _stacked(_bit_planes(reached, depth * bool(table._reach)), values))
+    return Planes(
+        values, _stacked(states, values), _stacked(_bit_planes(reached, depth * bool(table.cells.reach)), values)
+    )
 
 
 def _sides(table: Table, column: int, codes: Ints) -> list[tuple[Flags, Flags]]:
     """Pairs of sets of codes, as even as can be, where each code of one set differs from each of the other."""
-    if column in table._states:
-        states = table._states[column]
+    if column in table.cells.states:
+        states = table.cells.states[column]
         sides = [(held & (states.sum(axis=1) == 1), ~held) for held in states.T]
         counts = np.bincount(codes, minlength=len(states))
         return sorted(sides, key=lambda side: -int(counts[side[0]].sum()) * int(counts[side[1]].sum()))[:GUIDES]
-    reach, ordered = table._reach[column], np.sort(codes)
+    reach, ordered = table.cells.reach[column], np.sort(codes)
     cuts = [ordered[len(ordered) * quarter // 4] for quarter in (2, 1, 3)] if len(codes) else []
     return [(np.arange(len(reach)) <= cut, np.arange(len(reach)) > reach[cut]) for cut in cuts]
 
@@ -68,10 +70,10 @@ def with_guides(table: Table, rows: Ints, values: Words) -> tuple[Words, list[tu
 
     Returns them after the value planes, and for each guide its column, its plane and the plane of its sure rows.
     """
-    if not table._states and not table._reach:
+    if not table.cells.overlapping:
         return values, []
     flags, guides = np.zeros((len(rows), 2 * GUIDES, len(table.columns)), bool), []
-    for column in (*table._states, *table._reach):
+    for column in table.cells.overlapping:
         codes = table.codes[rows, column]
         for number, (one, other) in enumerate(_sides(table, column, codes[codes != MISSING])):
             flags[:, 2 * number, column] = one[codes]

@@ -11,6 +11,7 @@ from ...model.results import Pair
 from ...model.table import Table
 from ...runtime import bits
 from ...runtime.budget import Budget
+from .listed import separator_of
 from .separation import NAMED_PAIRS, Inseparable, Separator
 
 NAMED = 3
@@ -34,11 +35,11 @@ def short_of(separator: Separator, budget: Budget) -> Short:
 
 def _tell(table: Table, columns: str, count: int, examples: list[Pair], fate: str) -> None:
     """`columns` are "no column" or "fewer than 2 columns"."""
-    verb = ("cover" if table._covering else "separate") + "s" * columns.startswith("no")
-    noun = f"row{'s' * (count > 1)}" if table._covering else f"pair{'s' * (count > 1)} of rows"
-    named = ", ".join(first if table._covering else f"({first}, {second})" for first, second in examples[:NAMED])
+    verb = ("cover" if table.account.covering else "separate") + "s" * columns.startswith("no")
+    noun = f"row{'s' * (count > 1)}" if table.account.covering else f"pair{'s' * (count > 1)} of rows"
+    named = ", ".join(first if table.account.covering else f"({first}, {second})" for first, second in examples[:NAMED])
     pairs = f"{columns} {verb} {count:,} {noun}: {named}{', ...' * (count > NAMED)}"
-    if table._options.get("strict"):
+    if table.account.options.get("strict"):
         raise InputError(f"{pairs}; without --strict {fate}")
     warnings.warn(f"{pairs}; {fate}", TableWarning, 4)
 
@@ -46,7 +47,7 @@ def _tell(table: Table, columns: str, count: int, examples: list[Pair], fate: st
 def prepare(table: Table, budget: Budget, question: Question | None = None) -> tuple[Separator, Inseparable]:
     """Pack the table, and warn of its inseparable and short pairs or, if it was read as strict, refuse them."""
     question = question or Question()
-    separator = Separator(table, distance := int(question.distance))
+    separator = separator_of(table, distance := int(question.distance))
     inseparable = separator.inseparable(budget)
     separator.tolerance = question.tolerated(table.required_pairs - inseparable.count)
     if count := inseparable.count:

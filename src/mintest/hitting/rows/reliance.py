@@ -17,7 +17,7 @@ def _needs(separator: Separator, test: list[int], suspects: dict[int, list[int]]
     codes = separator.table.codes.copy()
     for column, doubtful in suspects.items():
         codes[np.isin(codes[:, column], doubtful), column] = MISSING
-    cautious = Separator(replace(separator.table, codes=codes), separator.distance)
+    cautious = Separator(replace(separator.table, cells=replace(separator.table.cells, held=codes)), separator.distance)
     cautious.tolerance = separator.tolerance
     chosen = bits.set_of(test, separator.columns)[None]
     try:
@@ -29,8 +29,8 @@ def _needs(separator: Separator, test: list[int], suspects: dict[int, list[int]]
 def doubts_for(separator: Separator, test: list[int], budget: Budget) -> list[Doubt]:
     """A doubt about a whole column, such as one of names, has no codes."""
     doubts = []
-    for doubt in separator.table._doubts:
-        suspects = dict(separator.table._suspects.get(doubt.kind, {}))
+    for doubt in separator.table.account.doubts:
+        suspects = dict(separator.table.account.suspects.get(doubt.kind, {}))
         held = [suspects[column] for column in test if column in suspects]
         decisive = bool(held) and (not all(held) or _needs(separator, test, suspects, budget))
         doubts.append(replace(doubt, decisive=decisive or None))

@@ -6,6 +6,7 @@ from itertools import islice, product
 
 import numpy as np
 
+from ...model.lists import Lists
 from ...model.table import MISSING, Table
 from ...runtime import bits
 from ...runtime.bits import Flags, Ints, Words
@@ -40,39 +41,50 @@ class Separator:
     `tolerance`, it may leave so many pairs together.
     """
 
+    listed: Lists | None = None  # the rows of a sparse cover
+
     def __init__(self, table: Table, distance: int = 1) -> None:
         self.table, self.distance, self.tolerance = table, distance, 0
         self._inseparable: Inseparable | None = None
         self._short: dict[int, Ints] = {}
         self.columns = len(table.columns)
         self.every_column = bits.full_set(self.columns)
-        self.values: Ints = table.codes.max(axis=0, initial=0).astype(np.int64) + 1
-        self.overlapping: Flags = np.isin(np.arange(self.columns), [*table._states, *table._reach])
-        self.blurred: Flags = (table.codes.min(axis=0, initial=0) == MISSING) | self.overlapping  # they make no blocks
-        self._sharp = bits.pack(~self.blurred)
+        self.overlapping: Flags = np.isin(np.arange(self.columns), table.cells.overlapping)
         self.learned: list[Ints] = []  # the pairs that have refuted candidates, which a proof must name
-        depths = np.ceil(np.log2(self.values)).astype(np.int64)
-        planes = pack_rows(table, depths.max(initial=1))
-        keys = planes.values.reshape(len(table.codes), -1)
-        self._rows = np.arange(len(keys))
-        if table.classes is not None:
-            self._rows = np.flatnonzero(table.classes != MISSING)
-            keys = np.column_stack([keys, table.classes.astype(np.uint64)])[self._rows]
-        first, self._kinds = bits.distinct(keys)
+        self._rows = np.arange(len(table.rows)) if table.classes is None else np.flatnonzero(table.classes != MISSING)
+        first, self._kinds = self._distinct_rows()
         self.origin: Ints = self._rows[first]
         self.rows = len(first)
-        self.planes = planes.of_rows(self.origin)
         self.repeats: Ints = np.bincount(self._kinds, minlength=len(first))
         self.labels: Ints = np.arange(len(first)) if table.classes is None else table.classes[self.origin]
-        self._sorting, guides = with_guides(table, self.origin, self.planes.values)
+
+    def _distinct_rows(self) -> tuple[Ints, Ints]:
+        """Pack the rows. Returns the first of each kind, and each row's kind."""
+        table = self.table
+        self.values: Ints = table.codes.max(axis=0, initial=0).astype(np.int64) + 1
+        self.blurred: Flags = (table.codes.min(axis=0, initial=0) == MISSING) | self.overlapping  # they make no blocks
+        self._sharp = bits.pack(~self.blurred)
+        depths = np.ceil(np.log2(self.values)).astype(np.int64)
+        planes = pack_rows(table, depths.max(initial=1))
+        keys = planes.values.reshape(len(table.rows), -1)
+        if table.classes is not None:
+            keys = np.column_stack([keys, table.classes.astype(np.uint64)])[self._rows]
+        first, kinds = bits.distinct(keys)
+        self.planes = planes.of_rows(self._rows[first])
+        self._sorting, guides = with_guides(table, self._rows[first], self.planes.values)
         column, plane = np.nonzero(np.arange(planes.values.shape[1] - 1) < (depths * ~self.overlapping)[:, None])
         sharp = np.column_stack([column, plane + 1, np.where(self.blurred[column], 0, -1)])
         self._splits = np.concatenate([sharp, np.array(guides, np.int64).reshape(-1, 3)])
+        return first, kinds
 
     @cached_property
     def marks(self) -> Words | None:
         """None unless the table is sparse."""
         return None if self.overlapping.any() else few_marks(self.planes.values, self.columns)
+
+    @cached_property
+    def _depth(self) -> int:
+        return 1 + max(1, int(self.values.max() - 1).bit_length())
 
     @cached_property
     def close_pairs(self) -> Ints | None:
@@ -164,9 +176,12 @@ class Separator:
         write_differences(self.planes, np.ascontiguousarray(pairs), differences)
         return differences
 
+    def difference_lists(self, pairs: Ints) -> Lists:
+        return bits.as_lists(self.differences(pairs), self.columns)
+
     def affordable_pairs(self, words: int = 1 << 21) -> int:
         """How many pairs fit in this many words of planes."""
-        return max(1, words // (self.planes.values.shape[1] * len(self.every_column)))
+        return max(1, words // (self._depth * len(self.every_column)))
 
     def are_tests(self, candidates: Words, budget: Budget) -> Flags:
         if self.tolerance:
@@ -223,18 +238,18 @@ class Separator:
         kinds = np.zeros(self.rows, bool)
         kinds[pairs] = True
         rows = self.copies_of(kinds)[0]
-        return [self.table.rows[row] for row in rows[rows != self.table._reference].tolist()]
+        return [self.table.rows[row] for row in rows[rows != self.table.account.reference].tolist()]
 
     def uncovered(self, budget: Budget) -> list[str] | None:
         """With `cover`, the rows that no column covers."""
-        return self.rows_beside(self.inseparable_pairs(self.rows, budget)[0]) if self.table._covering else None
+        return self.rows_beside(self.inseparable_pairs(self.rows, budget)[0]) if self.table.account.covering else None
 
     def name_pair(self, pair: Ints) -> tuple[str, str]:
         return self.table.rows[self.origin[pair[0]]], self.table.rows[self.origin[pair[1]]]
 
     def refine(self, blocks: Ints, column: int) -> Ints:
         """Split numbered blocks of rows by a column. The new numbers follow the old ones, then the values."""
-        keys = blocks * (self.values[column] + 1) + self.table.codes[self.origin, column] + 1
+        keys = blocks * (self.values[column] + 1) + self.table.cells.of_columns([column])[self.origin, 0] + 1
         return renumbered(keys)
 
     def separated_within(self, rows: Ints, blocks: Ints) -> Ints:

@@ -30,13 +30,28 @@ def needed_for(separator: Separator, test: list[int], budget: Budget) -> dict[in
     """A pair for each column that a long test cannot do without, in one pass. None where that would not pay."""
     if len(test) <= LONG_TEST or separator.tolerance:
         return None
-    chosen, limit = bits.set_of(test, separator.columns), separator.affordable_pairs(1 << 24)
+    chosen, listed = bits.set_of(test, separator.columns), separator.listed is not None
+    limit = separator.rows if listed else separator.affordable_pairs(1 << 24)
     if len(pairs := separator.near_pairs(chosen, separator.distance + 1, limit, budget)) == limit:
         return None
     pairs = pairs[np.lexsort(pairs.T[::-1])]
-    rows, columns = bits.incidences(separator.differences(pairs) & chosen)
-    needed, first = np.unique(columns, return_index=True)
-    return dict(zip(needed.tolist(), map(separator.name_pair, pairs[rows[first]]), strict=True))
+    held = separator.difference_lists(pairs).select(test)
+    places, first = np.unique(held.members, return_index=True)
+    return {test[at]: separator.name_pair(pair) for at, pair in zip(places, pairs[held.holders[first]], strict=True)}
+
+
+def _needed_within_tolerance(separator: Separator, test: list[int], budget: Budget) -> dict[int, Pair] | None:
+    """The same for a sparse cover with a tolerance: a column is needed if it alone covers more than is to spare."""
+    if separator.listed is None:
+        return None
+    held = separator.listed.select(test)
+    alone = held.transposed.sums(separator.repeats * (held.sizes == 1))
+    spare = separator.tolerance - gains_after(separator, test, budget)[0]
+    own = {at: held.transposed[at] for at in np.flatnonzero(alone > spare).tolist()}
+    zeros = separator.rows - 1
+    return {
+        test[at]: separator.name_pair(np.array([rows[held.sizes[rows] == 1][0], zeros])) for at, rows in own.items()
+    }
 
 
 def check_columns(separator: Separator, columns: list[int], costs: Costs | None, budget: Budget) -> Check:
@@ -46,6 +61,8 @@ def check_columns(separator: Separator, columns: list[int], costs: Costs | None,
     lacking = table.names(sorted(set(table.included).difference(columns)))
     is_test = unseparated is None and not lacking
     needed = needed_for(separator, columns, budget) if is_test else None
+    if is_test and separator.tolerance and len(columns) > LONG_TEST:
+        needed = _needed_within_tolerance(separator, columns, budget)
     alone = {
         table.columns[column]: _first_missed(separator, [other for other in columns if other != column], budget)
         if needed is None
@@ -82,7 +99,7 @@ def _closest(separator: Separator, columns: list[int], budget: Budget) -> tuple[
 def check_fully(separator: Separator, columns: list[int], costs: Costs | None, budget: Budget) -> Check:
     """With the question that it answers, and how well the columns do."""
     achieved, closest = _closest(separator, columns, budget)
-    chosen, single = bits.set_of(columns, separator.columns), separator.table._reference is not None
+    chosen, single = bits.set_of(columns, separator.columns), separator.table.account.reference is not None
     missed = separator.rows_beside(separator.missed(chosen, separator.rows, budget)) if single else None
     return replace(
         check_columns(separator, columns, costs, budget),
@@ -97,5 +114,5 @@ def check_fully(separator: Separator, columns: list[int], costs: Costs | None, b
         doubts=doubts_for(separator, columns, budget),
         uncovered=separator.uncovered(budget),
         missed=missed,
-        **separator.table._asked,
+        **separator.table.account.asked,
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from decimal import Decimal
 
 from ..table import Table
 from .doubt import Doubt
@@ -12,7 +13,7 @@ from .stored import Stored, optional, views
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Point(Stored):
-    """The best `length` columns that were found. They are proven best if they reach the `lower_bound`."""
+    """The best columns of this `length` or `budget`. They are proven best if they reach the `lower_bound`."""
 
     length: int
     test: Test
@@ -20,11 +21,13 @@ class Point(Stored):
     lower_bound: int
     share: float
     rows_told_apart: int
+    budget: Decimal | None = optional()
+    cost: Decimal | None = optional()
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Curve(Stored):
-    """For each length, the columns that leave the fewest required pairs together. docs/json.md has the fields."""
+    """For each length or budget, the columns that leave the fewest pairs together. docs/json.md has the fields."""
 
     format: int = 1
     curve: list[Point]
@@ -38,6 +41,8 @@ class Curve(Stored):
     doubts: list[Doubt] = field(default_factory=list)
     against: str | None = optional()
     cover: bool | None = optional()
+    columns: int | None = optional()
+    total_cost: Decimal | None = optional()
     _table: Table | None = field(default=None, compare=False)
 
     def to_html(self) -> str:

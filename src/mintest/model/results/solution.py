@@ -67,6 +67,8 @@ class Solution(Stored):
     cover: bool | None = optional()
     uncovered: list[str] | None = optional()
     effort: dict[str, int] | None = optional()
+    columns: int | None = optional()
+    total_cost: Decimal | None = optional()
     _table: Table | None = field(default=None, compare=False)
     _all_tests: Callable[[float | None], Iterator[Test]] | None = field(default=None, compare=False)
 

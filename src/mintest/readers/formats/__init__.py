@@ -14,10 +14,12 @@ from .unsupported import refuse_binary, refuse_text
 
 # In the order in which they are tried. Each module has `recognises(file)` and `read(file)`; it imports its library
 # only to read. GenAlEx and Orange are layouts of rows, in text or in a workbook, and `tabular` tells them apart.
-BINARY = ("workbook", "npy", "parquet", "bed", "vcf")
+BINARY = ("workbook", "npy", "parquet", "bed", "coverage", "vcf")
 TEXT = (
     "mtx",
     "hypergraph",
+    "pit",
+    "stryker",
     "arff",
     "nexus",
     "fasta",
@@ -72,7 +74,7 @@ def read_file(content: Content, options: ReadOptions) -> Grid:
     name = _format_of(file)
     if options.get("sheet") is not None and name != "workbook":
         raise InputError(f"--sheet: {file.source} is not a workbook")
-    if options.get("skip_rows") and name in ("bed", "parquet"):
+    if options.get("skip_rows") and name in ("bed", "parquet", "coverage"):
         raise InputError(f"--skip-rows: {file.source} has no lines above its table")
     read: Callable[[File], Grid] = import_module(f".{name}", __name__).read
     grid = read(file)

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from ...model.errors import InputError
 from ..cells.values import spell, spell_typed
-from ..grid import Grid, Numbering
-from ..limits import check_size
+from ..grid import Entries, Grid, Numbering
+from ..limits import check_entries, check_size
 
 
 def number_cells(numbering: Numbering, cells: Iterable[object]) -> NDArray[np.int32]:
@@ -54,10 +54,8 @@ def read_sparse(source: str, matrix: Any) -> Grid:
     """One of SciPy's. An absent cell is 0."""
     if matrix.ndim != 2:
         raise InputError(f"{source}: a table needs rows and columns, not the shape {matrix.shape}")
-    check_size(source, *matrix.shape)
-    (entries := matrix.tocoo(copy=True)).sum_duplicates()
+    check_entries(source, matrix.shape[0], matrix.shape[1], matrix.nnz)
+    (listed := matrix.tocoo(copy=True)).sum_duplicates()
     numbering = Numbering()
-    given, zero = number_array(numbering, entries.data), numbering["0"]
-    cells = np.full(matrix.shape, zero, np.min_scalar_type(len(numbering)), order="F")
-    cells[entries.row, entries.col] = given
-    return Grid(source, cells, numbering.texts(), header=False, row_names=False)
+    entries, zero = Entries(listed.row, listed.col, number_array(numbering, listed.data)), numbering["0"]
+    return Grid.of_entries(source, matrix.shape, entries, numbering.texts(), zero, header=False, row_names=False)

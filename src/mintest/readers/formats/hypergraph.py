@@ -3,12 +3,13 @@
 import json
 import re
 from contextlib import suppress
+from itertools import chain
 
 import numpy as np
 
 from ..decoding import lines_of
 from ..grid import Grid
-from ..limits import check_size
+from ..limits import check_entries
 from .source import File
 
 _START = re.compile(r"(?:[ \t]*+(?:c(?:[ \t].*+)?)?\n)*+[ \t]*p[ \t]+hs\b")
@@ -33,7 +34,7 @@ def read(file: File) -> Grid:
             if not (head := _HEAD.fullmatch(line)):
                 raise file.error(number, "expected `p hs VERTICES EDGES`")
             sizes, first = (int(head[1]), int(head[2])), number
-            check_size(file.source, sizes[1], sizes[0])
+            check_entries(file.source, sizes[1], sizes[0], 0)
         elif not _EDGE.fullmatch(line) or not 1 <= min(edge := list(map(int, line.split()))) <= max(edge) <= sizes[0]:
             raise file.error(number, f"an edge must list vertices from 1 to {sizes[0]:,}, not {line!r:.40}")
         elif len(edges) == sizes[1]:
@@ -44,14 +45,7 @@ def read(file: File) -> Grid:
         raise file.error(
             first, f"{sizes[1]:,} edges are promised, but {len(edges):,} follow" if sizes else "it is empty"
         )
-    cells = np.ones((len(edges), sizes[0]), np.uint8, order="F")
-    cells[np.repeat(np.arange(len(edges)), list(map(len, edges))), [each - 1 for edge in edges for each in edge]] = 2
-    return Grid(
-        file.source,
-        cells,
-        ["", "0", "1"],
-        names=[names.get(vertex, str(vertex)) for vertex in range(1, sizes[0] + 1)],
-        labels=[f"e{edge}" for edge in range(1, len(edges) + 1)],
-        notes=["hypergraph"],
-        covering=True,
-    )
+    rows, columns = np.repeat(np.arange(len(edges)), list(map(len, edges))), np.fromiter(chain(*edges), np.int64) - 1
+    labels = [f"e{edge}" for edge in range(1, len(edges) + 1)]
+    titles = [names.get(vertex, str(vertex)) for vertex in range(1, sizes[0] + 1)]
+    return Grid.of_cover(file.source, rows, columns, labels, titles, notes=["hypergraph"])

@@ -1,14 +1,17 @@
 """Matrix Market. SciPy's reader would round long numbers, add up repeated entries and name no line."""
 
+import functools
 import re
+from array import array
 from collections.abc import Iterator
 from decimal import Decimal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..decoding import lines_of
-from ..grid import Grid, Numbering
-from ..limits import check_size
+from ..grid import Entries, Grid, Numbering
+from ..limits import check_entries, check_size
 from .source import File
 
 _BANNER = re.compile(
@@ -35,6 +38,13 @@ def _places(rows: int, columns: int, symmetry: str) -> Iterator[tuple[int, int]]
             yield row, column
 
 
+def _refuse_repeats(file: File, entries: Entries, lines: NDArray[np.int32], columns: int) -> None:
+    order = np.argsort(keys := entries.rows.astype(np.int64) * columns + entries.columns, kind="stable")
+    if len(repeats := order[1:][np.diff(keys[order]) == 0]):
+        row, column = divmod(int(keys[repeats.min()]), columns)
+        raise file.error(lines[repeats.min()], f"row {row + 1:,}, column {column + 1:,} has a value already")
+
+
 def read(file: File) -> Grid:
     if not (banner := _BANNER.match(file.first_lines[0].lower())):
         raise file.error(1, "only a real, integer or pattern matrix of Matrix Market is read, general or symmetric")
@@ -45,32 +55,30 @@ def read(file: File) -> Grid:
     if len(sizes) != 2 + sparse or not all(map(_WHOLE.fullmatch, sizes)):
         raise file.error(first, f"expected the numbers of rows{', columns and entries' if sparse else ' and columns'}")
     rows, columns = map(int, sizes[:2])
-    check_size(file.source, rows, columns)
     if symmetry != "general" and rows != columns:
         raise file.error(first, "a symmetric matrix must be square")
     triangle = rows * (rows + (1 if symmetry == "symmetric" else -1)) // 2
     promised = int(sizes[2]) if sparse else rows * columns if symmetry == "general" else triangle
-    numbering, cells, places, count = (
-        Numbering(),
-        np.full((rows, columns), -1, np.int32, order="F"),
-        _places(rows, columns, symmetry),
-        0,
-    )
+    check_entries(file.source, rows, columns, promised) if sparse else check_size(file.source, rows, columns)
+    numbering, found, places, count = Numbering(), array("i"), _places(rows, columns, symmetry), 0
+    cell_of = functools.cache(lambda text, negated: _NUMBER.fullmatch(text) and numbering[_spelled(text, negated)])
     for count, (number, words) in enumerate(lines, 1):
         *place, value = [*words, "1"] if pattern else words
         if count > promised:
             raise file.error(number, f"one entry more than the {promised:,} that line {first} promises")
-        if len(place) != 2 * sparse or not all(map(_WHOLE.fullmatch, place)) or not _NUMBER.fullmatch(value):
+        if len(place) != 2 * sparse or not all(map(_WHOLE.fullmatch, place)) or (cell := cell_of(value, False)) is None:
             raise file.error(number, f"{' '.join(words)!r:.40} is not an entry of this matrix")
         row, column = (int(each) - 1 for each in place) if sparse else next(places)
         if not (0 <= row < rows and 0 <= column < columns):
             raise file.error(number, f"the entry lies outside the {rows:,} x {columns:,} matrix")
-        mirrored = symmetry != "general" and row != column
-        for at, negated in [((row, column), False), *[((column, row), symmetry != "symmetric")] * mirrored]:
-            if cells[at] >= 0 and not pattern:
-                raise file.error(number, f"row {row + 1:,}, column {column + 1:,} has a value already")
-            cells[at] = numbering[_spelled(value, negated)]
+        found.extend((row, column, cell, number))
+        if symmetry != "general" and row != column:
+            found.extend((column, row, cell_of(value, symmetry != "symmetric") or 0, number))
     if count < promised:
         raise file.error(first, f"{promised:,} entries are promised, but {count:,} follow")
-    cells[cells < 0] = numbering["0"]
-    return Grid(file.source, cells, numbering.texts(), header=False, row_names=False, notes=["Matrix Market"])
+    *listed, numbers = np.frombuffer(found, np.int32).reshape(-1, 4).T
+    entries, zero = Entries(*listed), numbering["0"]
+    if not pattern:
+        _refuse_repeats(file, entries, numbers, columns)
+    known = {"header": False, "row_names": False, "notes": ["Matrix Market"]}
+    return Grid.of_entries(file.source, (rows, columns), entries, numbering.texts(), zero, **known)

@@ -102,4 +102,6 @@ def read_object(given: Any, options: ReadOptions) -> Grid:
     else:
         raise InputError(f"{_WANTED}, not {type(given).__name__}")
     start, skipped = int(bool(grid.header)), options.get("skip_rows")
-    return replace(grid, cells=np.delete(grid.cells, slice(start, start + skipped), axis=0)) if skipped else grid
+    if not skipped:
+        return grid
+    return replace(grid := grid.filled(), cells=np.delete(grid.cells, slice(start, start + skipped), axis=0))

@@ -15,7 +15,6 @@ _BINARY = [
     (rb"\x6c\x1b[\x02-\x12]", "a PLINK 2 .pgen file", "convert it to .bed with plink2 --make-bed"),
     (rb"BAM\x01|CRAM[\x01-\x04]", "a file of aligned reads", "call the genotypes, and give the VCF"),
     (rb"ARROW1\0|FEA1", "an Arrow or Feather file", "save it as Parquet or CSV"),
-    (rb"SQLite format 3\0", "an SQLite database", "export the table as CSV"),
     (rb"\x89HDF|MATLAB \d\.\d MAT", "an HDF5 or MATLAB file", "export the table as CSV"),
     (rb"\$FL[23]@|<stata_dta>|\0{12}\xc2\xea\x81\x60", "an SPSS, Stata or SAS file", "export the table as CSV"),
     (rb"\x80[\x02-\x05].*\0", "a Python pickle", "load it in Python, and pass the table to mintest.solve"),
@@ -44,6 +43,12 @@ _TEXT = [
         r'((?:"?\*"?[,;\t]){2}.*\n)*"?(AlleleID|CloneID|MarkerName)"?[,;\t].*\b(AlleleSequence|CallRate|RepAvg|Reproducibility)',
         "a DArT report",
         "convert it to VCF, as dartR's gl2vcf does, or save the calls alone as CSV",
+    ),
+    (r"(?s).{0,1000}?<testsuites?\b", "a JUnit report", "give it as --costs, beside a table of what the tests cover"),
+    (
+        r'(?s).{0,1000}?<coverage\b|\{\s*"meta":\s*\{[^{}]*"branch_coverage"|TN:.*?\nSF:|SF:.*?\nDA:',
+        "a coverage report",
+        "give coverage.py's data file, .coverage, as pytest --cov --cov-context=test writes it",
     ),
     (r"(?i)<(\?xml|!doctype html|html|table)\b", "XML or HTML", "save the table as CSV or as an .xlsx workbook"),
 ]

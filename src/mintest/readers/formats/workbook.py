@@ -84,7 +84,12 @@ def _warn(source: str, sheet: _Sheet) -> None:
 
 
 def read_sheet(
-    source: str, data: bytes, sheet: str | None, skipped: int = 0, merging: bool = False
+    source: str,
+    data: bytes,
+    sheet: str | None,
+    skipped: int = 0,
+    merging: bool = False,
+    advice: str = "choose one with --sheet",
 ) -> tuple[Records, str]:
     try:
         sheets = _sheets(source, data, sheet)
@@ -99,7 +104,7 @@ def read_sheet(
     }
     sheets = tables or sheets  # a sheet of notes, with one cell to a row, is no rival to a table
     if len(sheets) > 1:
-        raise InputError(f"{source}: several sheets hold data ({', '.join(sheets)}); choose one with --sheet")
+        raise InputError(f"{source}: several sheets hold data ({', '.join(sheets)}); {advice}")
     name, chosen = next(iter(sheets.items()), ("", _Sheet([], Marks())))
     _warn(source, chosen)
     records, rows = Records(source, "row"), [list(map(spell_typed, row)) for row in chosen.rows]

@@ -9,12 +9,27 @@ from ...model.errors import InputError
 from ..cells.values import MergedText, Value
 from ..grid import Grid
 from ..limits import MAX_COLUMNS, MAX_ROWS
-from ..options import ReadOptions, as_list
+from ..options import ReadOptions, as_list, stored_settings
 from .header import has_header
 from .loci import join_loci
 from .long import warn_if_long, widened
 from .margins import without_second_header
 from .names import split_names
+
+# The options that a cover takes while its cells stay listed. Any other needs them all.
+_FOR_LISTS = {"cover", "transpose", "strict", "long", "missing", "input_format", "encoding", "delimiter", "sheet"}
+_FOR_LISTS |= {f"{name}{form}" for name in ("include", "exclude", "exclude_rows") for form in ("", "_file")}
+SPELLED_CELLS = 10_000_000  # a smaller table keeps values other than 1, for its doubts and its profiles
+
+
+def _stays_listed(grid: Grid, options: ReadOptions) -> bool:
+    given = stored_settings(options).keys() - ({"header", "skip_rows"} if grid.labels else set())
+    if grid.entries is None or not (grid.covering or options.get("cover")) or given - _FOR_LISTS:
+        return False
+    if options.get("missing") and grid.cells.size <= SPELLED_CELLS:
+        return False
+    ones = np.array([value == 1 for value in grid.values])
+    return grid.cells.size > SPELLED_CELLS or bool(ones[grid.entries.cells].all())
 
 
 def _checked(grid: Grid) -> Grid:
@@ -30,6 +45,9 @@ def body_of(grid: Grid, options: ReadOptions, missing: Collection[Value]) -> Gri
     """The grid of the data cells, with `names` if it has any."""
     long = bool(options.get("long"))
     grid = _checked(grid.transposed() if options.get("transpose") and not long else grid)
+    if not long and _stays_listed(grid, options):
+        return grid
+    grid = grid.filled()
     header = options.get("header")
     if grid.names is None and header is None:
         grid = grid if long else without_second_header(grid, missing)
@@ -46,7 +64,8 @@ def body_of(grid: Grid, options: ReadOptions, missing: Collection[Value]) -> Gri
         grid = replace(grid, cells=filled[grid.cells])
     if long:
         wide = widened(grid, options)
-        return _checked(wide.transposed() if options.get("transpose") else wide)
+        wide = _checked(wide.transposed() if options.get("transpose") else wide)
+        return wide if _stays_listed(wide, options) else wide.filled()
     warn_if_long(grid, options)
     grid = join_loci(grid, options.get("cells", "auto"))
     if merged and grid.names:

@@ -12,8 +12,7 @@ from ...runtime.bits import Ints
 from ..cells.doubts import some
 from ..cells.values import folded, is_typed
 from ..doubting import doubt
-from ..grid import Grid, as_allele
-from ..limits import check_size
+from ..grid import Entries, Grid, as_allele
 from ..options import ReadOptions, as_list
 from .names import column_names, split_names
 
@@ -67,22 +66,22 @@ def widened(grid: Grid, options: ReadOptions) -> Grid:
     if len(chosen) not in (2, 3) or len(set(chosen)) < len(chosen):
         raise InputError("--long takes two or three different columns: ROW,COLUMN or ROW,COLUMN,VALUE")
     (rows, labels), (columns, titles) = _numbered(grid, chosen[0], "row"), _numbered(grid, chosen[1], "column")
-    check_size(f"{grid.source}, with --long", len(labels), len(titles))
     given = str(options.get("class_column")).casefold()
     label = [at for at, name in enumerate(names) if name.casefold() == given and at not in chosen][:1]
-    texts, keys = [*grid.texts, "", "0", "1"], rows * (len(titles) + len(label)) + columns
-    cells = np.full((len(labels), len(titles) + len(label)), len(grid.texts) + (len(chosen) == 2), np.int32)
-    if len(chosen) == 2:
-        cells.flat[keys] = len(grid.texts) + 2
-    else:
+    texts, shape = [*grid.texts, "0", "1"], (len(labels), len(titles) + len(label))
+    keys, cells = rows * shape[1] + columns, np.full(len(rows), len(grid.texts) + 1)
+    if len(chosen) == 3:
         hint = "one cell has the values {}; if those are alleles or states, give --cells genotypes or states"
-        np.put(cells, *_settled(grid, keys, chosen[2], texts, options.get("cells") in JOINING, hint))
+        keys, cells = _settled(grid, keys, chosen[2], texts, options.get("cells") in JOINING, hint)
     for position in label:
-        cells[:, -1] = _settled(grid, rows, position, texts, False, "one row has the classes {}")[1]
+        keys = np.append(keys, np.arange(1, len(labels) + 1) * shape[1] - 1)
+        cells = np.append(cells, _settled(grid, rows, position, texts, False, "one row has the classes {}")[1])
+    entries, absent = Entries(*np.divmod(keys, shape[1]), cells), len(grid.texts) * (len(chosen) == 2)
     unused = [name for at, name in enumerate(names) if at not in chosen + label]
     notes = [*grid.notes, f"long, from {len(grid.cells):,} {grid.unit}s", *[f"not used: {some(unused)}"] * bool(unused)]
     titles += [names[position] for position in label]
-    return Grid(grid.source, cells, texts, names=titles, labels=labels, notes=notes, gaps=grid.gaps)
+    known = {"names": titles, "labels": labels, "notes": notes, "gaps": grid.gaps}
+    return Grid.of_entries(grid.source, shape, entries, texts, absent, **known)
 
 
 def _keys_of_a_long_table(grid: Grid) -> tuple[int, int] | None:

@@ -3,7 +3,7 @@
 import json
 import os
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...model.errors import InputError
 from ...model.results import Solution
@@ -54,10 +54,18 @@ def claims_in(table: Table, source: str, text: str) -> list[list[int]]:
     return _positions(table, source, named_lines(source, text, set(table.columns)) if listed is None else listed)
 
 
-def read_claims(table: Table, claims: ClaimSource) -> list[list[int]]:
+class Claims(NamedTuple):
+    tests: list[list[int]]
+    may_be_one: bool = False  # whether they are a file's lines, each with another name
+
+
+def read_claims(table: Table, claims: ClaimSource) -> Claims:
     """Claimed tests, as column positions: from a file with a test on each line, our JSON, or a list."""
     if isinstance(claims, str | os.PathLike):
-        return claims_in(table, *read_text(os.fspath(claims)))
+        source, text = read_text(os.fspath(claims))
+        found = claims_in(table, source, text)
+        lone = {test[0] for test in found if len(test) == 1}
+        return Claims(found, len(lone) == len(found) > 1 and _listed_in_json(source, text) is None)
     tests = claims.tests if isinstance(claims, Solution) else claims
     listed = [(f"claim {number}", split_names(test, table.columns)) for number, test in enumerate(tests, 1)]
-    return _positions(table, "claims", listed)
+    return Claims(_positions(table, "claims", listed))

@@ -26,6 +26,7 @@ def take_body(reading: Reading) -> None:
 def give_roles(reading: Reading) -> None:
     reading.names = column_names(reading.grid)
     roles = reading.roles = find_roles(reading.grid, reading.names, reading.options)
+    reading.aside |= reading.grid.passed_over
     reading.set_aside("excluded", sorted(roles.excluded))
     reading.set_aside("no markers in this format", sorted(roles.unused))
     reading.settings["exclude"] = [reading.names[position] for position in sorted(roles.excluded)] + roles.of_cuts[

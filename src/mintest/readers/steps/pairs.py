@@ -91,8 +91,13 @@ def cover_rows(reading: Reading) -> None:
             f"a column has no 0, false or no, and so covers every row: {some(full)}. {advice}",
             "--missing",
         )
+    reading.columns = columns
+    add_row_of_zeros(reading)
+
+
+def add_row_of_zeros(reading: Reading) -> None:
     known = np.ones(len(reading.rows), bool) if reading.classes is None else reading.classes != MISSING
-    reading.columns, reading.reference = columns, len(reading.rows)
+    reading.reference = len(reading.rows)
     reading.classes, reading.settings["cover"] = np.append(np.where(known, 1, MISSING), 0), True
     reading.rows = kept_apart([*reading.rows, ZEROS]) if ZEROS in reading.rows else [*reading.rows, ZEROS]
     reading.facts.append("to be covered")

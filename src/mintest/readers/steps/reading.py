@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ...model.lists import Lists
 from ..cells.columns import Categories, Coder
 from ..cells.doubts import Suspects
 from ..grid import Grid
@@ -33,7 +34,8 @@ class Reading:
     coder: Coder = field(init=False)
     names: list[str] = field(init=False)  # of the file's columns
     roles: Roles = field(init=False)
-    coded: Coded = field(init=False)
+    coded: Coded = field(default_factory=dict)
+    listed: Lists | None = None  # in place of that, for a sparse cover
     rows: list[str] = field(init=False)
     columns: list[Column] = field(init=False)
     included: set[str] = field(default_factory=set)

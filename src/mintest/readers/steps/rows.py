@@ -87,8 +87,11 @@ def leave_out_rows(reading: Reading) -> None:
     kept = np.delete(np.arange(len(rows)), out)
     if not len(kept):
         raise InputError(f"{reading.grid.source}: --exclude-rows leaves no row")
-    reading.grid = replace(reading.grid, cells=reading.grid.cells[kept])
-    reading.coded = coded(reading.grid, reading.coder, list(reading.coded), reading.cells)
+    if reading.listed is not None:
+        reading.listed = reading.listed.take(kept)
+    else:
+        reading.grid = replace(reading.grid, cells=reading.grid.cells[kept])
+        reading.coded = coded(reading.grid, reading.coder, list(reading.coded), reading.cells)
     reading.rows, reading.settings["exclude_rows"] = [rows[row] for row in kept.tolist()], [rows[row] for row in out]
     reading.facts.append(f"{counted(len(out), 'row')} left out")
     reading.aside["rows that are excluded"] = reading.settings["exclude_rows"]

@@ -21,7 +21,7 @@ SOURCE = "its output"
 def lost_in(form: str, table: Table) -> str | None:
     """What the table has that such a file cannot hold."""
     has = {
-        "cells that allow several values": bool(table._states or table._reach),
+        "cells that allow several values": bool(table.cells.overlapping),
         "included columns": bool(table.included),
         "classes": form == "matrix" and table.classes is not None,
         "gaps": form == "matrix" and MISSING in table.codes,
@@ -70,5 +70,7 @@ def printed_answer(form: str, table: Table, text: str) -> int | list[list[int]]:
     *others, usual = [own] if form == "csv" else [numbers, own if form == "hypergraph" else [f"x{n}" for n in numbers]]
     for names in others:
         with suppress(InputError):
-            return claims_in(replace(table, columns=tuple(names), _aside=frozenset()), SOURCE, text)
+            return claims_in(
+                replace(table, columns=tuple(names), account=replace(table.account, aside=frozenset())), SOURCE, text
+            )
     return claims_in(replace(table, columns=tuple(usual)), SOURCE, text)

@@ -9,7 +9,7 @@ from ...heuristic.method import run_method
 from ...heuristic.trace import Settings
 from ...hitting.finding.finders import short_test
 from ...hitting.finding.greedy import greedy_test
-from ...hitting.reducing.problem import reduce
+from ...hitting.reducing.reduce import reduce
 from ...hitting.rows.column_counts import renumbered
 from ...hitting.rows.leftover import gains_after
 from ...hitting.rows.separation import Separator
