@@ -115,6 +115,7 @@ _CONSTANTS["rivals"] = _CONSTANTS["racing"] | {  # every method starts at once
         "FEW_COLUMNS": 0,
     },
 }
+_CONSTANTS["vast"] = _CONSTANTS["cores"] | {"hitting.reducing.reduce": {"SPARSE_WORDS": 0}}  # no part fits into words
 _LEFT_OUT = {
     "linear": ["plain"],
     "linear, sampled": ["plain"],

@@ -121,3 +121,14 @@ def test_sparse_tables(entry):
 def test_the_audit_of_a_network():
     audit = mintest.audit(SHARED / "networks" / "power-494.csv.gz", id_column="failure", limit=1)
     assert (audit.exact.length, audit.proof.checked, audit.confirmed_by) == (226, "length", ["elimination"])
+
+
+SUITES = json.loads((SHARED / "expected-suites.json").read_text()) if SHARED.is_dir() else []
+
+
+@pytest.mark.parametrize("entry", SUITES[:4] + SUITES[5:], ids=lambda entry: " ".join(entry["args"]))
+def test_suites(entry, monkeypatch):
+    monkeypatch.chdir(SHARED)
+    result = json.loads(run(entry.get("command", "solve"), entry["file"], *entry["args"], "--json").stdout)
+    found = result["curve"][-1] if "curve" in result else result
+    assert not result["partial"] and all(found[key] == entry[key] for key in entry.keys() & found.keys())

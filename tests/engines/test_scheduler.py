@@ -77,6 +77,23 @@ def test_each_method_where_pairs_may_stay_together(name, case, tolerance):
         assert point.lower_bound == point.unseparated_pairs == least
 
 
+@pytest.mark.parametrize("name", ["partial", "root", "cpsat", "local", "blocks", "engine cpsat"])
+@settings(max_examples=example_count(25))
+@given(small_cases, st.sampled_from([1, 3, 10]), st.sampled_from([[2, 3], [1, 2, 3], [7, 1000, 333, 50]]))
+def test_each_method_with_costs_where_pairs_may_stay_together(name, case, tolerance, prices):
+    costs, left = [prices[column % len(prices)] for column in range(len(case.rows[0]))], case.pairs_left()
+    (cost, expected), (sets, flags) = case.cheapest_tests(costs, tolerance=tolerance), case.sets_where(left >= 0)
+    question = {"costs": dict(zip(names(range(len(costs))), costs, strict=True)), **case.options}
+    with taking("blocks") if name in ("blocks", "engine cpsat") else leading(name, "partial"):
+        result = mintest.solve(case.cells, tolerance=tolerance, engine=name.partition(" ")[2] or "auto", **question)
+        curve = mintest.best(case.cells, budget=cost + 1, **question).curve
+    assert (result.cost, sorted(result.tests)) == (cost, sorted(named(expected)))
+    for point in curve:
+        assert point.lower_bound == point.unseparated_pairs == left[sets[flags @ costs <= point.budget]].min()
+        assert point.cost <= point.budget
+        assert left[sum(2 ** (int(each[1:]) - 1) for each in point.test)] == point.unseparated_pairs
+
+
 def weighted_cover(seed, rows=60, columns=300):
     chance = np.random.default_rng(seed)
     matrix = (chance.random((rows, columns)) < 0.04).astype(int)

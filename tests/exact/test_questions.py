@@ -67,8 +67,8 @@ def test_best(path, data, longest, kind, unaided):
         if not least or least[-1][1]:
             least.append((length, left[sets[flags.sum(axis=1) == length]].min()))
     with taking(path):
-        for helper in ("_Climb.descend", "_Length.local_search", "_Climb.seek_test") * unaided:
-            mock.patch(f"mintest.exact.curves.lengths.{helper}", return_value=None).start()
+        for helper in ("lengths._Climb.descend", "points.Best.local_search", "lengths._Climb.seek_test") * unaided:
+            mock.patch(f"mintest.exact.curves.{helper}", return_value=None).start()
         result = mintest.best(cells, longest, threads=1, **options)
     assert [(point.length, point.unseparated_pairs) for point in result.curve] == least and not result.partial
     for point in result.curve:

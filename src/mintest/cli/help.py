@@ -8,7 +8,8 @@ from typer.core import TyperCommand
 GROUPS = {
     "Arguments": "table config folder rows columns",
     "The question": "test test_file length budget claims format case heuristic density seed class_column"
-    " against cover include exclude include_file exclude_file one dead_end max_length costs distance tolerance estimate route",
+    " against cover include exclude include_file exclude_file one dead_end max_length costs distance tolerance"
+    " estimate route",
     "Output": "out output proof limit as_json html names profiles groups help",
     "Time and solvers": "time_limit threads workers scheduler engine confirm",
     "Reading: names and rows": "id_column header transpose long exclude_rows exclude_rows_file strict",

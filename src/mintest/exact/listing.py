@@ -186,7 +186,7 @@ def present(answer: Answer, budget: Budget) -> Solution:
         + sum(lengths)
         + sum(int(bits.sizes(bounds.best)) for bounds in answer.bounds[len(lengths) :])
     )
-    by_counting = max(answer.counting.bound, len(table.included))
+    by_counting = max(answer.counting.bound, len(answer.problem.forced if answer.problem else table.included))
     common, product = _factored(answer, factors) if found else ([], [])
     separator, shown = answer.separator, table.positions(tests[0]) if tests else best_test(answer)
     short, together, left = short_of(separator, one_pass), np.zeros((0, 2), np.int64), 0

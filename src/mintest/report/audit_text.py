@@ -6,9 +6,9 @@ from ..model.results import Audit, Claim, ClaimsAudit, Confirmation, Corrected, 
 from . import solution_text
 from .question_text import fault
 from .wording import (
-    MOST_NAMES,
     counted,
     duration,
+    fitting,
     flowing,
     grid,
     line,
@@ -17,7 +17,6 @@ from .wording import (
     readable,
     rough_duration,
     rough_number,
-    some,
     work_done,
 )
 
@@ -200,7 +199,7 @@ def _method(audit: MethodAudit) -> list[str]:
     lines.append(line("Work", method_work(audit)))
     for claim in proposal.false_examples[:2] if proposal else []:
         lines += [
-            *flowing("False", some(claim.test, MOST_NAMES) or [listed(())]),
+            *flowing("False", fitting(claim.test, 5) or [listed(())]),
             line("", claim_reason(claim, audit.exact)),
         ]
     return lines
@@ -212,7 +211,7 @@ def _claims(audit: ClaimsAudit) -> list[str]:
         numbered.sort(key=lambda item: not item[1].refuted)
     lines = []
     for number, claim in numbered[:MOST_CLAIMS]:
-        lines += [*flowing(f"Claim {number}", some(claim.test, MOST_NAMES)), line("", claim_reason(claim, audit.exact))]
+        lines += [*flowing(f"Claim {number}", fitting(claim.test, 5)), line("", claim_reason(claim, audit.exact))]
     if len(numbered) > MOST_CLAIMS:
         lines += flowing(
             "All claims",

@@ -93,7 +93,7 @@ def proven_lines(solution: Solution) -> list[str]:
 
 def _twins(solution: Solution) -> dict[str, str]:
     used = [group for group in solution.twins if not solution.shares or solution.shares[group[0]]]
-    return {group[0]: f"({' | '.join(fitting(group, 1))})" for group in used}
+    return {group[0]: f"({' | '.join(fitting(group, 1)).replace('| and ', '| any of ')})" for group in used}
 
 
 def _factored(solution: Solution) -> list[str]:

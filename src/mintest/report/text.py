@@ -22,7 +22,9 @@ from .inspection_text import inspection_lines
 from .question_text import doubt_lines
 from .safe import for_terminal
 from .solution_text import solution_lines
-from .wording import MOST_NAMES, counted, duration, flowing, grid, line, some
+from .wording import counted, duration, fitting, flowing, grid, line
+
+COST_LINES = 8
 
 
 def _verification_lines(result: Verification) -> list[str]:
@@ -44,8 +46,9 @@ def _verification_lines(result: Verification) -> list[str]:
     return [
         f"VERIFIED: {f'at distance {result.distance}, ' if result.distance else ''}the minimal {what} {size}{listed}.",
         *settings,
-        *(flowing("Costs", some(costs, MOST_NAMES)) if costs else []),
-        *[line("", "--json lists them all, and --costs FILE checks them against yours.")] * (len(costs) > MOST_NAMES),
+        *(flowing("Costs", shown := fitting(costs, COST_LINES)) if costs else []),
+        *[line("", "--json lists them all, and --costs FILE checks them against yours.")]
+        * bool(costs and shown != costs),
         *([line("Note", result.note)] if result.note else []),
         line("Proofs", ", ".join(result.proofs)),
         line("Time", duration(result.seconds)),

@@ -17,7 +17,7 @@ from .method import Fit, Method, Step
 MOST_LITERALS, LITERAL_WORK, START_WORK = 4_000_000, 100, 1 << 22
 QUICK_LITERALS = 300_000  # without costs or a distance, more would take longer than a search does to pass the bound
 NEAR, STRONG_ROOT = 0.8, 0.85  # as shares of the lower bound, and of the upper
-TOLERANT_CLIMBS, SETTLED = 4, 0.01
+TOLERANT_CLIMBS, SETTLED, SETTLING_WORK = 4, 0.01, 1 << 29
 SPARSE = 12  # without costs the bound cannot exceed columns / smallest difference, and is of no use below this
 
 
@@ -69,30 +69,35 @@ class Root(Method):
             else START_WORK + LITERAL_WORK * min(QUICK_LITERALS, self.part.literals)
         )
 
+    def _settle(self, climb: Climb, last: bool = True) -> None:
+        bounds, tolerance = self.bounds, self.part.tolerance
+        weights = climb.exact()
+        bounds.root = weights if last else None  # other methods wait for the last
+        bounds.prove(climb.least_allowance(tolerance) if tolerance else weights.bound, self.name)
+
     def _climbing(self, climb: Climb, aim: int, enough: float) -> Generator[Step]:
-        """Until the bound reaches `enough`, or stops rising."""
+        """Until the bound reaches `enough`, or stops rising. A long climb leaves a bound for a run that is stopped."""
+        work = 0
         while not climb.finished and climb.value < enough - 0.999:
-            yield Step(climb.advance(self.portion, aim))
+            yield Step(done := climb.advance(self.portion, aim))
+            if (work := work + done) > SETTLING_WORK:
+                self._settle(climb, last=self.bounds.root is not None)
+                work = 0
+        self._settle(climb)
 
     def _with_pairs_left(self, left: Left) -> Generator[Step]:
         bounds, part = self.bounds, self.part
         yield Step(LITERAL_WORK * len(left.differences.members))
-        climb = Climb(
-            incidence_of(left.differences), left.weights, part.costs, bounds.allowance or bounds.upper - 1 or 1
-        )
+        allowance = bounds.allowance or max(1, bounds.upper - 1)
+        climb = Climb(incidence_of(left.differences), left.weights, part.costs, allowance)
         if bounds.allowance:
             yield from self._climbing(climb, bounds.upper, bounds.upper)
-            bounds.root = climb.exact()
-            return bounds.prove(bounds.root.bound, self.name)
-        for _ in range(TOLERANT_CLIMBS):  # each at the cost that the last has proven, as in Newton's method
+        for _ in range(TOLERANT_CLIMBS * (not bounds.allowance)):  # each at the cost that the last has proven
             enough = part.tolerance + 1 if climb.allowance >= bounds.upper - 1 else math.inf
             yield from self._climbing(climb, part.tolerance + 1, enough)
-            bounds.root, before = climb.exact(), climb.allowance
-            bounds.prove(climb.least_allowance(part.tolerance), self.name)
-            if abs(bounds.lower - before) <= before * SETTLED:
+            if abs(bounds.lower - climb.allowance) <= climb.allowance * SETTLED:
                 break
             climb.go_on_with(max(1, bounds.lower))
-        return None
 
     def steps(self) -> Generator[Step]:
         bounds, part = self.bounds, self.part
@@ -102,8 +107,7 @@ class Root(Method):
             yield Step(LITERAL_WORK * literals)
             while not climb.finished and climb.value < bounds.upper - 0.999 * (not self.job.counting):
                 yield Step(climb.advance(self.portion, bounds.upper))
-            bounds.root = climb.exact()
-            bounds.prove(bounds.root.bound, self.name)
+            self._settle(climb)
         elif left := left_by(part, self.job.budget):
             left = left.only(left.at_risk(bounds.best))
             if len(left.differences.members) < MOST_LITERALS:

@@ -15,6 +15,8 @@ from ...runtime.budget import Budget
 from ..base import Bounds
 from .cpsat_calls import STATUS, add_sum, clause_model, hitting_model, merge, plain_parameters, solve
 
+WIDE = 1000  # columns
+
 
 class Attempt(NamedTuple):
     found: Words
@@ -28,7 +30,10 @@ def _minimise(bounds: Bounds, model: Any, columns: Ints, literals: int, seconds:
     """The best set is always a solution, so a solver that wrongly finds none cannot prove it optimal."""
     parameters = plain_parameters(relaxation=True)
     parameters.max_deterministic_time = seconds
-    if bounds.part.sparse or bounds.allowance or bounds.part.tolerance:
+    partial = bool(bounds.allowance or bounds.part.tolerance)
+    if partial and len(columns) > WIDE:  # presolving takes longer than the whole relaxation, which nearly settles it
+        parameters.add_lp_constraints_lazily, parameters.root_lp_iterations = False, 1 << 20
+    elif partial or bounds.part.sparse:
         parameters.cp_model_presolve, parameters.cp_model_probing_level = True, 2
     if bounds.prover == "cores":  # they have passed the relaxation, and its own are often quicker
         parameters.optimize_with_core, parameters.linearization_level = True, 0
@@ -45,8 +50,9 @@ def _minimise(bounds: Bounds, model: Any, columns: Ints, literals: int, seconds:
 def _usable(bounds: Bounds) -> Ints:
     """The columns that the root has not barred."""
     best = bits.unpack(bounds.best, bounds.part.columns)
-    barring = bounds.root is not None and not bounds.part.tolerance
-    return np.flatnonzero(bounds.root.allowed(bounds.upper - 1) | best if bounds.root and barring else best | True)
+    return np.flatnonzero(
+        bounds.root.allowed(bounds.upper - 1) | best if bounds.root and not bounds.part.tolerance else best | True
+    )
 
 
 def optimise(bounds: Bounds, differences: Words, seconds: float, budget: Budget) -> Attempt:
@@ -59,7 +65,8 @@ def optimise(bounds: Bounds, differences: Words, seconds: float, budget: Budget)
 
 def optimise_with(bounds: Bounds, left: Left, seconds: float, budget: Budget) -> Attempt:
     """As if all pairs but those `left` were separated."""
-    columns = _usable(bounds)
+    best = bits.unpack(bounds.best, bounds.part.columns)
+    columns = np.intersect1d(_usable(bounds), np.flatnonzero(best | (left.differences.transposed.sizes > 0)))
     costs, clauses = bounds.part.costs[columns].tolist(), left.differences.select(columns).tolist()
     chosen, unhit = list(range(len(columns))), list(range(len(columns), len(columns) + len(clauses)))
     model = clause_model(len(chosen) + len(unhit), ([*each, at] for each, at in zip(clauses, unhit, strict=True)))
