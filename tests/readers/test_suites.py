@@ -95,8 +95,9 @@ def test_data_files_that_are_refused(tmp_path, change, says):
 def pit(*mutations):
     return "<?xml version='1.0'?>\n<mutations partial='true'>{}</mutations>".format(
         "".join(
-            f"<mutation detected='{str(status != 'SURVIVED').lower()}' status='{status}'><mutatedClass>p.A</mutatedClass>"
-            f"<mutatedMethod>f</mutatedMethod><lineNumber>3</lineNumber><mutator>org.Math</mutator>{tests}</mutation>"
+            f"<mutation detected='{str(status != 'SURVIVED').lower()}' status='{status}'>"
+            "<mutatedClass>p.A</mutatedClass><mutatedMethod>f</mutatedMethod>"
+            f"<lineNumber>3</lineNumber><mutator>org.Math</mutator>{tests}</mutation>"
             for status, tests in mutations
         )
     )

@@ -12,8 +12,8 @@ GROUPS = {
     " estimate route",
     "Output": "out output proof limit as_json html names profiles groups help",
     "Time and solvers": "time_limit threads workers scheduler engine confirm",
-    "Reading: names and rows": "id_column header transpose long exclude_rows exclude_rows_file strict",
-    "Reading: what the cells mean": "missing cells gaps resolution cuts max_missing min_frequency",
+    "Reading: names and rows": "id_column header transpose long split exclude_rows exclude_rows_file strict",
+    "Reading: what the cells mean": "missing positive cells gaps resolution cuts max_missing min_frequency",
     "Reading: the file's form": "input_format encoding delimiter sheet skip_rows",
 }
 

@@ -80,6 +80,10 @@ def _read(
     long: Annotated[
         str | None, Option(metavar="ROW,COLUMN[,VALUE]", help="The table has a line for each cell, in these columns.")
     ] = None,
+    split: Annotated[str | None, Option(metavar="CHAR", help="With --long: a cell lists several columns.")] = None,
+    positive: Annotated[
+        list[str] | None, Option(metavar="VALUE", help="This is 1, and all else 0; or compare, as in '>=2'. Repeats.")
+    ] = None,
     include: Annotated[list[str] | None, Option(metavar="A,B", help="Columns that every test must hold.")] = None,
     exclude: Annotated[list[str] | None, Option(metavar="A,B", help="Columns to leave out.")] = None,
     missing: Annotated[
@@ -89,7 +93,7 @@ def _read(
     include_file: Annotated[str | None, Option(metavar="FILE", help="The same as --include, from a file.")] = None,
     exclude_file: Annotated[str | None, Option(metavar="FILE", help="The same as --exclude, from a file.")] = None,
     cells: Annotated[
-        str, Option(metavar="KIND", help="What a cell is: auto, plain, text, genotypes, alleles or states.")
+        str, Option(metavar="KIND", help="What a cell is: auto, plain, text, genotypes, alleles, states or presence.")
     ] = "auto",
     gaps: Annotated[
         str, Option(metavar="KIND", help="unknown: a gap separates nothing. value: it is one more value.")

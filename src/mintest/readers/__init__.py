@@ -11,7 +11,7 @@ from .doubting import noting_doubts
 from .formats import read_file
 from .formats.objects import read_object
 from .interpret import interpret
-from .options import ReadOptions, check_options, stored_settings
+from .options import ReadOptions, as_list, check_options, stored_settings
 from .unpacking import Content
 
 Source = Table | str | os.PathLike[str] | Iterable[Any]
@@ -19,6 +19,8 @@ Source = Table | str | os.PathLike[str] | Iterable[Any]
 
 def load_table(source: Source | Content, options: ReadOptions) -> Table:
     check_options(options)
+    if options.get("positive") is not None:  # so that a 0 counts as given
+        options = options | {"positive": as_list(options.get("positive"))}
     if isinstance(source, Table):
         if given := [name for name in stored_settings(options) if name != "strict" and options.get(name) is not False]:
             raise InputError(f"{given[0]} cannot change a Table that is already read: give it to read_table")

@@ -7,13 +7,14 @@ from ..model.cells import Cells
 from ..model.table import Table
 from .grid import Grid
 from .options import ReadOptions
-from .steps import account, cells, columns, listed, pairs, rows
+from .steps import account, cells, columns, listed, meanings, pairs, rows
 from .steps.reading import Reading, counted
 
 STEPS = (
     cells.code_cells,
     rows.name_rows,
     rows.leave_out_rows,
+    meanings.make_boolean,
     columns.describe_cells,
     columns.leave_out_weak_columns,
     columns.make_columns,

@@ -6,9 +6,12 @@ from typing import Any, TypedDict
 
 from ..model.errors import InputError
 
-CELLS = ("auto", "plain", "text", "genotypes", "alleles", "states")
+CELLS = ("auto", "plain", "text", "genotypes", "alleles", "states", "presence")
 GAPS = ("unknown", "value")
-FLAGS, NAMES = ("cuts", "transpose", "strict", "header", "cover"), ("class_column", "id_column", "sheet", "against")
+FLAGS, NAMES = (
+    ("cuts", "transpose", "strict", "header", "cover"),
+    ("class_column", "id_column", "sheet", "against", "split"),
+)
 
 
 class ReadOptions(TypedDict, total=False):
@@ -25,7 +28,9 @@ class ReadOptions(TypedDict, total=False):
     exclude_rows: Sequence[str]
     exclude_rows_file: str | PathLike[str] | None
     long: str | Sequence[str] | None
+    split: str | None
     missing: Sequence[str]
+    positive: str | float | Sequence[str | float]
     cells: str
     gaps: str
     resolution: float | str | Sequence[float | str] | Mapping[str, float | str] | None
@@ -63,6 +68,10 @@ def check_options(options: ReadOptions) -> None:
         raise InputError(
             f"--cells {cells} reads no cell as a measurement, so it does not go with --cuts or --resolution"
         )
+    if as_list(options.get("positive")) and (options.get("cuts") or measured or options.get("cells") == "presence"):
+        raise InputError("--positive makes every cell 0 or 1, so it does not go with --cuts, --resolution or presence")
+    if (split := options.get("split")) is not None and not (options.get("long") and len(str(split)) == 1):
+        raise InputError("--split takes one character, and goes with --long ROW,COLUMN")
     if options.get("cover") and options.get("against") is not None:
         raise InputError("--cover is --against a row of zeros: give one of them")
     if options.get("cover") and options.get("cuts"):

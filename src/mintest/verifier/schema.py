@@ -14,7 +14,7 @@ from ..model.costs import LARGEST_TOTAL
 from ..model.question import MOST_DISTANCE
 from .rejection import Rejected, require
 
-FORMAT = 3
+FORMAT = 4
 MOST_DIGITS = 100_000  # of a count. The widest table that is read cannot have more tests
 _STRING = re.compile(rb'"(?:[^"\\]++|\\.)*+"\s*+(:?)')
 
@@ -42,6 +42,8 @@ class Settings(_Strict):
     exclude_rows: list[str] | UnsetType = UNSET
     long: Annotated[list[str], Meta(max_length=3)] | UnsetType = UNSET
     missing: list[str] | UnsetType = UNSET
+    positive: list[str] | UnsetType = UNSET
+    split: Word | UnsetType = UNSET
     cells: Word | UnsetType = UNSET
     gaps: Word | UnsetType = UNSET
     resolution: list[str] | UnsetType = UNSET
@@ -118,6 +120,10 @@ class _Third(Certificate, tag=3):
     """Its pieces may have cores."""
 
 
+class _Fourth(Certificate, tag=4):
+    """Its settings may have `positive` and `split`."""
+
+
 class _Versioned(Struct):
     format: Annotated[int, Meta(ge=1, lt=1000)]
 
@@ -144,7 +150,7 @@ def decode(text: bytes) -> Certificate:
     try:
         if (version := msgspec.json.decode(text, type=_Versioned).format) > FORMAT:
             raise NewerFormat(version)
-        given = msgspec.json.decode(text, type=_First | Certificate | _Third)
+        given = msgspec.json.decode(text, type=_First | Certificate | _Third | _Fourth)
     except (msgspec.DecodeError, UnicodeDecodeError) as error:
         cause = "it is not UTF-8" if isinstance(error, UnicodeDecodeError) else str(error)
         raise Rejected(f"certificate.json is damaged: {cause:.200}") from None
@@ -153,6 +159,7 @@ def decode(text: bytes) -> Certificate:
     stated = _upgraded(given) if isinstance(given, _First) else given
     count, (lower, upper) = stated.count, map(Decimal, stated.bounds)
     require(_keys(text) == _keys(msgspec.json.encode(given)), "it gives a key twice")
+    require(version > 3 or not (stated.settings.positive or stated.settings.split), "its format lacks a setting")
     held = [kind for kind in ("tree", "drat") if getattr(stated, kind)]
     require(stated.proofs, "it names no known proof")
     require(stated.proofs == held, "the proofs that it names are not those that it holds")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -77,6 +77,9 @@ class Coder:
         self._seen: dict[tuple[Any, ...], Categories] = {}
         self._texts: dict[bytes, frozenset[str]] = {}
         self._code_of = np.zeros(len(grid.texts), np.int32)
+
+    def with_gaps(self, more: Iterable[str]) -> Coder:
+        return Coder(self._grid, [*self._tokens, *more], "auto", self._gaps_are_values)
 
     def present(self, cells: NDArray[Any]) -> NDArray[Any]:
         return (

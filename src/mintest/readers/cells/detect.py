@@ -10,8 +10,9 @@ PLAINLY = 0.8  # of the columns that vary; the others are taken for notes on the
 LARGEST_INDEX = 9  # a larger number in a call is an allele's size
 
 _PAIR = re.compile(r"[ACGTN]{2}|[AB]{2}|[ID]{2}|[ACGT][-0]|[-0][ACGT]|00|[ACGT]{3,8}|[AB]{3,8}")
-_SPLIT = re.compile(r"([ABCGTNDI0.?-])([/|: ][ABCGTNDI0.?-])+|[ACGT]+([/|:][ACGT]+)+")
-_NUMBERS = re.compile(r"(\d{1,4}(\.0+)?|[.?]|-9)([/|](\d{1,4}(\.0+)?|[.?]|-9))+")
+_SPLIT = re.compile(r"([ABCGTNDI0.?-])([/|: ][ABCGTNDI0.?-])+|([ACGT]+|-)( ?[/|:] ?([ACGT]+|-))+")
+_NUMBERS = re.compile(r"(\d{1,4}(\.0+)?|[.?]|-9|NA)(( / |[/|])(\d{1,4}(\.0+)?|[.?]|-9|NA))+")
+_PADDED = re.compile(r"([^/|]+[/|]){2,}(NA|0|-9|[.?-])")
 _DOSAGES = ("0", "1", "2", "0.0", "1.0", "2.0")
 _INFERRED = re.compile(r"INF-\*?\d+")
 _ALLELE = re.compile(r"(INF-)?[*~]?\d+\??")
@@ -29,7 +30,7 @@ def _form(text: str) -> str:
     return "gap" if text == "00" else "base" if text in NUCLEOTIDES or text == "N" else "other"
 
 
-def _column_form(texts: Collection[str]) -> str:
+def column_form(texts: Collection[str]) -> str:
     """The form of the column's calls; one stray cell does not change it."""
     forms = Counter(map(_form, texts))
     del forms["gap"]
@@ -42,9 +43,24 @@ def _has_sizes(texts: Collection[str]) -> bool:
     return any(int(number) > LARGEST_INDEX for text in texts for number in re.findall(r"(?<![-\d])\d{1,9}", text))
 
 
+def _has_deletions(columns: list[frozenset[str]]) -> bool:
+    """A marker has two alleles, so beside two others `-:-` can only be a failed call."""
+    split = [[text.replace(" ", "").split(":") for text in texts if ":" in text] for texts in columns]
+    if any(len(set(call)) > 1 and "-" in call for calls in split for call in calls):
+        return True
+    dashed = [{allele for call in calls for allele in call} for calls in split if ["-", "-"] in calls]
+    return bool(dashed) and max(map(len, dashed)) <= 2
+
+
+def _is_padded(texts: set[str]) -> bool:
+    """Many polyploid calls end in a gap, after alleles that are known. A few would be calls that have partly failed."""
+    long = [text for text in texts if len(re.split("[/|]", text)) > 2 and re.match("[1-9A-MO-Z]", text)]
+    return bool(long) and 4 * sum(bool(_PADDED.fullmatch(text)) for text in long) > max(4, len(long))
+
+
 def alphabet_of(columns: list[frozenset[str]]) -> Alphabet:
     """For a table that is said to hold genotypes or states."""
-    calls = [texts for texts in set(columns) if _column_form(texts) != "other"]
+    calls = [texts for texts in set(columns) if column_form(texts) != "other"]
     texts = set().union(*calls)
     forms, everything = (
         set(map(_form, texts)),
@@ -60,6 +76,8 @@ def alphabet_of(columns: list[frozenset[str]]) -> Alphabet:
         "dna" if dna else "words",
         dna or "letters" in forms or sized,
         calls="letters" in forms or ("numbers" in forms and sized),
+        deletions=_has_deletions(calls),
+        padded=_is_padded(texts),
     )
 
 
@@ -78,7 +96,7 @@ def detect(columns: list[frozenset[str]], rows: int) -> list[str]:
             for texts in distinct
         ):
             return ["alleles" if profile[texts] else "plain" for texts in columns]
-    form = {texts: _column_form(texts) for texts in distinct}
+    form = {texts: column_form(texts) for texts in distinct}
     counts = Counter[str]()
     for texts, times in distinct.items():
         counts["name" if form[texts] == "other" and len(texts) == rows else form[texts]] += times
@@ -88,11 +106,15 @@ def detect(columns: list[frozenset[str]], rows: int) -> list[str]:
     plainly = calls >= PLAINLY * (calls + counts["other"]) or (counts["letters"] >= 3 and calls >= counts["other"])
     if calls < 2 or not spelled or not plainly:
         return ["plain"] * len(columns)
-    return ["plain" if form[texts] == "other" else "genotypes" for texts in columns]
+    others = {text for texts in distinct if form[texts] != "other" for text in texts if is_stray(text)}  # such as NTC
+    marker = {
+        texts: form[texts] != "other" or column_form(texts - others) not in ("other", "gap") for texts in distinct
+    }
+    return ["genotypes" if marker[texts] else "plain" for texts in columns]
 
 
 def looks_like_calls(texts: Collection[str]) -> bool:
-    return _column_form(texts) in ("letters", "numbers")
+    return column_form(texts) in ("letters", "numbers")
 
 
 def is_stray(text: str) -> bool:

@@ -44,11 +44,12 @@ class Meant(str):
     """A cell whose format has worked out what it means."""
 
     meaning: Call | States | None
+    undeclared: bool  # whether it has a symbol that the file does not list
 
 
-def meant(text: str, meaning: Call | States | None) -> Meant:
+def meant(text: str, meaning: Call | States | None, undeclared: bool = False) -> Meant:
     cell = Meant(text)
-    cell.meaning = meaning
+    cell.meaning, cell.undeclared = meaning, undeclared
     return cell
 
 
@@ -59,6 +60,8 @@ class Alphabet:
     letters: Literal["dna", "protein", "dosage", "symbols", "words"] = "words"
     zero_is_gap: bool = False  # as among allele sizes, where it is no allele's name
     calls: bool = False  # whether the cells are genotypes
+    deletions: bool = False  # whether a dash beside a colon is an allele, as in KASP's calls
+    padded: bool = False  # whether gaps fill up a call to the highest ploidy
 
 
 def _allele_name(text: str, alphabet: Alphabet) -> str:
@@ -83,11 +86,16 @@ def call_of(text: str, alphabet: Alphabet) -> Call | None:
     else:
         alleles = _BETWEEN_ALLELES.split(text.lstrip("/|"))  # VCF may mark the phase of the first allele too
         alleles = [_allele_name(allele, alphabet) for allele in alleles]
-    if any(
-        allele.lower() in NO_CALLS or allele == "N" or (allele == "0" and alphabet.zero_is_gap) for allele in alleles
-    ):
+    deletion = "-" if alphabet.deletions and ":" in text else None
+    known = [
+        allele
+        for allele in alleles
+        if allele == deletion
+        or not (allele.lower() in NO_CALLS or allele == "N" or (allele == "0" and alphabet.zero_is_gap))
+    ]
+    if not known or (len(known) < len(alleles) and not (alphabet.padded and len(alleles) > 2)):
         return None
-    copies = Counter(alleles)
+    copies = Counter(known)
     return tuple(sorted(allele for allele, count in copies.items() for _ in range(count // math.gcd(*copies.values()))))
 
 

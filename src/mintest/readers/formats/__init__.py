@@ -13,7 +13,7 @@ from .source import File
 from .unsupported import refuse_binary, refuse_text
 
 # In the order in which they are tried. Each module has `recognises(file)` and `read(file)`; it imports its library
-# only to read. GenAlEx and Orange are layouts of rows, in text or in a workbook, and `tabular` tells them apart.
+# only to read. The `LAYOUTS` are of rows, in text or in a workbook, and `tabular` tells them apart.
 BINARY = ("workbook", "npy", "parquet", "bed", "coverage", "vcf")
 TEXT = (
     "mtx",
@@ -31,7 +31,7 @@ TEXT = (
     "phylip",
     "ped",
 )
-LAYOUTS = ("delimited", "genalex", "orange")
+LAYOUTS = ("delimited", "genalex", "orange", "pangenome")
 OTHER_NAMES = {
     "csv": "delimited",
     "tsv": "delimited",

@@ -65,6 +65,8 @@ def _detect(source: str, text: str) -> str:
             agreeing[delimiter] = max(widths.values())
     if not agreeing:
         return next((delimiter for delimiter in NAMES if sample and all(delimiter in line for line in sample)), SPACES)
+    if fitting := [delimiter for delimiter in NAMES if agreeing.get(delimiter) == len(sample)]:
+        return fitting[0]
     best = max(agreeing.values())
     # A decimal comma in every cell makes commas as regular as the real delimiter, so that one wins a near tie.
     return next(delimiter for delimiter in NAMES if agreeing.get(delimiter, 0) >= 0.8 * best)

@@ -24,13 +24,15 @@ def recognises(file: File) -> bool:
 
 def _from_lines(grid: Grid, names: list[str]) -> Grid:
     sample = next((name for name in SAMPLES if name in names), None)
-    strand = next((each for each in STRANDS if {f"Allele1 - {each}", f"Allele2 - {each}"} <= set(names)), None)
-    if sample is None or strand is None or "SNP Name" not in names:
+    ways = [(each, [f"Allele{at} - {each}" for at in (1, 2)]) for each in STRANDS]
+    ways += [(each, [f"Alleles - {each}"]) for each in STRANDS] + [("AB", ["GType"])]
+    strand, alleles = next((way for way in ways if set(way[1]) <= set(names)), ("", []))
+    if sample is None or not strand or "SNP Name" not in names:
         raise InputError(
             f"{grid.source}: a GenomeStudio report needs SNP Name, Sample ID and both alleles; export it with them"
         )
     texts, keys = list(grid.texts), grid.cells[:, [names.index(sample), names.index("SNP Name")]]
-    calls = join_alleles(grid.cells[:, [names.index(f"Allele{at} - {strand}") for at in (1, 2)]], texts)
+    calls = join_alleles(grid.cells[:, list(map(names.index, alleles))], texts)
     long = replace(grid, cells=np.column_stack([keys, calls]), texts=texts, names=["sample", "marker", "call"])
     return replace(widened(long, {"long": "sample,marker,call"}), notes=[f"GenomeStudio report, {strand} alleles"])
 

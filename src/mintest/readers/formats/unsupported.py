@@ -26,6 +26,11 @@ _BINARY = [
     ),
 ]
 _TEXT = [
+    (
+        r'"?Chip Run Info\b',
+        "a Fluidigm export",
+        "save its block of calls alone as CSV, with one header row, and give --long Name,Assay,Converted",
+    ),
     (r"TABLE\s.*\nATTRIBUTES\s+\d+", "an RSES table", "save it as CSV, with the attributes' names in the first row"),
     (r"@\S+.*\n[A-Za-z]+\n\+.*\n", "FASTQ", "assemble and align the reads, and give the aligned FASTA"),
     (r"# STOCKHOLM \d|#(mega|MEGA)\b", "a Stockholm or MEGA alignment", "convert it to aligned FASTA"),
@@ -94,7 +99,35 @@ def _is_fstat(lines: list[str]) -> bool:
     return 0 < loci < len(rows) and all(len(row) == 1 for row in rows[:loci]) and len(rows[loci]) == loci + 1
 
 
+def _is_set_cover(file: File) -> bool:
+    """Two sizes; then the costs and each row's columns, or each column's cost and rows. A list opens with its length."""
+    if len(file.first_lines[0].split()) != 2 or len({len(line.split()) for line in file.first_lines}) == 1:
+        return False
+    if re.search(r"[^\d\s]|\d{10}", file.text, re.ASCII):
+        return False
+    rows, columns, *numbers = map(int, file.text.split())
+    for at, lists, priced in ((columns, rows, 0), (0, columns, 1)):
+        while lists and at + priced < len(numbers):
+            at, lists = at + priced + 1 + numbers[at + priced], lists - 1
+        if rows and columns and not lists and at == len(numbers):
+            return True
+    return False
+
+
+def _is_list_of_sets(lines: list[str]) -> bool:
+    """A name, a colon and members, of which the lines have different numbers."""
+    named = [re.fullmatch(r"[^\s:,;]+ ?:([^:]*)", line) for line in lines if not line.startswith("#")]
+    return all(named) and len({len(re.findall(r"[^\s,;]+", each[1])) for each in named if each}) > 1
+
+
 def refuse_text(file: File) -> None:
+    if _is_set_cover(file):
+        advice = "write its rows as a `p hs` hypergraph, and its costs as a file for --costs"
+        raise _refusal(file, "a set cover file of the OR-Library", advice)
+    if not file.options.get("delimiter") and _is_list_of_sets(file.first_lines):
+        mark = "," if any("," in line for line in file.first_lines) else "' '"
+        options = f"--delimiter : --no-header --long x1,x2 --split {mark} --transpose"
+        raise InputError(f"{file.source}: this is a list of sets; to make each set a column, give {options}")
     start = "\n".join(line[:2000] for line in file.first_lines) + "\n"
     for mark, name, advice in _TEXT:
         if re.match(mark, start):

@@ -75,7 +75,7 @@ def _warn(source: str, sheet: _Sheet) -> None:
         (
             "hidden",
             hidden,
-            "hidden rows and columns were read like the others: {}. Delete them, or give --exclude, to leave them out",
+            "hidden rows and columns were read like the others: {}. Leave them out with --exclude-rows and --exclude",
             "--exclude",
         ),
     ):

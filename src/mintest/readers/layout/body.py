@@ -13,11 +13,23 @@ from ..options import ReadOptions, as_list, stored_settings
 from .header import has_header
 from .loci import join_loci
 from .long import warn_if_long, widened
-from .margins import without_second_header
+from .margins import without_second_header, without_second_header_of_long
 from .names import split_names
 
 # The options that a cover takes while its cells stay listed. Any other needs them all.
-_FOR_LISTS = {"cover", "transpose", "strict", "long", "missing", "input_format", "encoding", "delimiter", "sheet"}
+_FOR_LISTS = {
+    "cover",
+    "transpose",
+    "strict",
+    "long",
+    "split",
+    "missing",
+    "positive",
+    "input_format",
+    "encoding",
+    "delimiter",
+    "sheet",
+}
 _FOR_LISTS |= {f"{name}{form}" for name in ("include", "exclude", "exclude_rows") for form in ("", "_file")}
 SPELLED_CELLS = 10_000_000  # a smaller table keeps values other than 1, for its doubts and its profiles
 
@@ -26,8 +38,9 @@ def _stays_listed(grid: Grid, options: ReadOptions) -> bool:
     given = stored_settings(options).keys() - ({"header", "skip_rows"} if grid.labels else set())
     if grid.entries is None or not (grid.covering or options.get("cover")) or given - _FOR_LISTS:
         return False
-    if options.get("missing") and grid.cells.size <= SPELLED_CELLS:
-        return False
+    said = options.get("missing") or options.get("positive")
+    if (said and grid.cells.size <= SPELLED_CELLS) or (options.get("positive") and grid.texts[grid.cells.flat[0]]):
+        return False  # an absent 0 could be positive
     ones = np.array([value == 1 for value in grid.values])
     return grid.cells.size > SPELLED_CELLS or bool(ones[grid.entries.cells].all())
 
@@ -50,10 +63,10 @@ def body_of(grid: Grid, options: ReadOptions, missing: Collection[Value]) -> Gri
     grid = grid.filled()
     header = options.get("header")
     if grid.names is None and header is None:
-        grid = grid if long else without_second_header(grid, missing)
+        keys = split_names(as_list(options.get("long")), grid.row(0))
+        grid = without_second_header_of_long(grid, keys, missing) if long else without_second_header(grid, missing)
         named = [str(name) for name in (options.get("class_column"), options.get("id_column")) if name is not None]
-        named += split_names(as_list(options.get("long")), grid.row(0))
-        header = has_header(grid, missing, named) if grid.header is None else grid.header
+        header = has_header(grid, missing, named + keys) if grid.header is None else grid.header
     if grid.names is None and header:
         grid = grid.with_first_row_as_names()
     if not len(grid.cells) and not grid.covering:

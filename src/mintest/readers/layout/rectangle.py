@@ -15,7 +15,8 @@ from ..grid import Grid, Records
 from ..limits import check_size
 from .margins import without_totals
 
-MOST_TITLES = 10
+MOST_TITLES, SHAPED = 10, 20
+AS_LONG_TABLE = "write a line for each set and member, and give --long"
 _BITS = re.compile(r"[01?]{2,}")
 
 
@@ -74,6 +75,8 @@ class _Layout:
         record, row = kept[0], self.row(kept[0])
         texts = [text for text in row if text]
         recurs_below = bool(row[0]) and (self.firsts[kept[1:]] == self.firsts[record]).any()
+        shapes = [re.sub(r"\d+", "0", self.texts[first]) for first in self.firsts[kept[:SHAPED]].tolist()]
+        recurs_below |= "0" in shapes[0] and 2 * shapes[1:].count(shapes[0]) >= len(shapes) > 2  # t1 above t2 and t3
         name_and_bits = len(row) > 1 and set(row[1:]) <= {"0", "1"} and not self._header_follows(kept)
         if len(kept) < 2 or recurs_below or name_and_bits or not self.is_wordy(record):
             return False
@@ -95,6 +98,8 @@ class _Layout:
             right = kept[np.argmax(self.lengths[kept] >= width)]
             count = int(self.lengths[wrong[0]] if self.lengths[wrong[0]] < width else self.filled[wrong[0]])
             hint = "" if self.records.unit != "line" else "; if the cells are split wrongly, give --delimiter"
+            if len(wrong) > max(1, len(kept) // 4):
+                hint += f". If each {self.records.unit} lists the members of a set, {AS_LONG_TABLE}"
             other = f"{self.records.unit} {self.records.lines[right]} has" if right != wrong[0] else "the others have"
             raise InputError(
                 f"{self.records.place(wrong[0])}: {count} cell{'s' * (count != 1)}, but {other} {width}{hint}"

@@ -40,7 +40,7 @@ def code_cells(reading: Reading) -> None:
 
 
 def coded(grid: Grid, coder: Coder, positions: list[int], cells: str) -> Coded:
-    columns = np.asfortranarray(grid.cells).T
+    columns, cells = np.asfortranarray(grid.cells).T, "text" if cells == "presence" else cells
     present = [coder.present(columns[position]) for position in positions]
     kinds, alphabet = [grid.kind or "plain" if cells == "auto" else cells] * len(positions), grid.alphabet
     if alphabet is None and cells not in ("plain", "text", "alleles") and not (cells == "auto" and grid.kind):
@@ -61,9 +61,29 @@ def coded(grid: Grid, coder: Coder, positions: list[int], cells: str) -> Coded:
                 calls=alphabet.calls or bool(grid.loci),
                 letters="words" if alphabet.letters == "dosage" else alphabet.letters,
             )
-    return {
+    found = {
         position: coder.code(
             columns[position], each, "plain" if position in grid.aside else kind, alphabet or Alphabet()
         )
         for position, each, kind in zip(positions, present, kinds, strict=True)
     }
+    return found if grid.kind or cells != "auto" else _with_shared_gaps(found, grid, coder)
+
+
+def _with_shared_gaps(found: Coded, grid: Grid, coder: Coder) -> Coded:
+    """A word that is a gap in one marker is a gap in the columns that were not recognised as markers too."""
+    distinct = {categories for _, categories in found.values()}
+    words = {
+        text
+        for each in distinct
+        if each.kind != "plain"
+        for text, code in zip(each.texts, each.codes.tolist(), strict=True)
+        if code == each.gap and len(text) > 1 and any(map(str.isalpha, text))
+    }
+    if not (holding := {each for each in distinct if each.kind == "plain" and words.intersection(each.meanings)}):
+        return found
+    wider = coder.with_gaps(words)
+    for position in [position for position, (_, categories) in found.items() if categories in holding]:
+        column = np.ascontiguousarray(grid.cells[:, position])
+        found[position] = wider.code(column, wider.present(column), "plain", Alphabet())
+    return found

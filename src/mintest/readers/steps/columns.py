@@ -15,7 +15,7 @@ from .reading import Coded, Column, Reading, counted
 
 def describe_cells(reading: Reading) -> None:
     options, coded = reading.options, reading.coded
-    kinds = Counter(categories.kind for _, categories in coded.values() if categories.kind != "plain")
+    kinds = Counter(categories.kind for _, categories in coded.values() if categories.kind not in ("plain", "positive"))
     reading.facts += [
         f"cells read as {kind}" if count == len(coded) else f"{counted(count, 'column')} read as {kind}"
         for kind, count in kinds.items()

@@ -8,6 +8,9 @@ from ...model.errors import InputError
 from ...model.lists import Lists
 from ..cells.absence import has_initials, showing
 from ..cells.kinds import Alphabet
+from ..cells.positive import Positives
+from ..options import as_list
+from .meanings import tell_of_positives
 from .reading import Column, Reading, counted
 
 
@@ -17,6 +20,11 @@ def list_cells(reading: Reading) -> None:
     assert grid.entries is not None
     codes, categories = coder.code(grid.entries.cells, coder.present(grid.entries.cells), "plain", Alphabet())
     shows = np.array([*showing(categories, Decimal(0), has_initials([categories])), False])[codes]
+    if given := as_list(reading.options.get("positive")):
+        ones, shown = (positives := Positives(given)).of(categories), np.zeros(len(grid.texts), bool)
+        shown[coder.present(grid.entries.cells)] = np.array([*map(bool, ones.meanings), False])[ones.codes]
+        shows = shown[grid.entries.cells]
+        tell_of_positives(reading, positives, categories.texts)
     if not (kept := list(candidates)):
         raise InputError(f"{grid.source}: no column is left to choose from")
     reading.listed = Lists.of(grid.entries.rows[shows], grid.entries.columns[shows], *grid.cells.shape).select(kept)

@@ -9,7 +9,7 @@ from ...model.errors import InputError
 from ...model.table import MISSING, find_row
 from ..cells.absence import has_initials, showing
 from ..cells.columns import Categories
-from ..cells.doubts import confusable, some
+from ..cells.doubts import confusable, flags, some
 from ..cells.kinds import Alphabet
 from ..cells.results import sign_of
 from ..cells.values import clean, value_of
@@ -81,16 +81,14 @@ def cover_rows(reading: Reading) -> None:
         codes = np.array([*shows, False], np.int8).take(np.append(column.codes, column.codes.dtype.type(MISSING)))
         columns.append(Column(column.name, column.position, codes, [0, 1]))
         if codes[:-1].all() and not _is_yes(reading.coded[column.position][1]) and len(reading.rows) > 1:
-            full.append(column.name)
+            full += [column.name] * (column.name not in reading.suspects.get("odd", ()))
     whole = {**reading.suspects, "covers-all": full}  # the doubtful codes are gone, so their columns stand for them
     reading.suspects = {kind: {name: [] for name in names} for kind, names in whole.items()}
     if full:
-        advice = "If another value means that nothing shows, give it as --missing; if it holds notes, give --exclude"
-        doubt(
-            "covers-all",
-            f"a column has no 0, false or no, and so covers every row: {some(full)}. {advice}",
-            "--missing",
-        )
+        notes = 2 * len(full) < len(columns)
+        advice = f"If it holds notes, give {flags('--exclude', full)}" if notes else "Name what counts with --positive"
+        text = f"a column has no 0, false or no, and so covers every row: {some(full)}. {advice}"
+        doubt("covers-all", text, "--exclude" if notes else "--positive")
     reading.columns = columns
     add_row_of_zeros(reading)
 

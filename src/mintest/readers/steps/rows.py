@@ -1,5 +1,6 @@
 """The rows: their names, and those that are left out."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 
@@ -7,15 +8,20 @@ import numpy as np
 
 from ...model.errors import InputError
 from ...model.table import find_row
+from ..cells.columns import Categories, Coder
 from ..cells.detect import is_stray
 from ..cells.doubts import may_hold_names
+from ..cells.oddities import SAMPLE_COLUMNS, Oddities
 from ..cells.values import is_typed, value_of
+from ..doubting import doubt
+from ..layout.margins import TOTAL
 from ..layout.names import kept_apart, split_names
 from ..side_files.names import read_names
 from .cells import coded
 from .reading import Coded, Reading, counted
 
 MOST_CODES, LEAST_SHARING = 6, 3  # two columns share small numbers by chance
+_MARKER = re.compile(r"(gene|marker|snp|locus|probeset)[ _.]?(id|name)?", re.IGNORECASE)
 
 
 def _are_markers(columns: Coded) -> bool:
@@ -51,12 +57,44 @@ def _first_column_holds_names(reading: Reading) -> bool:
         return False
     if grid.row_names or (grid.names is not None and not grid.names[0]):
         return True
-    first = reading.coded[0][1]
-    differing = len(first.meanings) == len(grid.cells) and not first.boolean and may_hold_names(first)
-    if not differing or grid.row_names is not None or roles.identifier is not None:
+    if grid.row_names is not None or roles.identifier is not None or len(reading.coded[0][1].texts) < len(grid.cells):
+        return False
+    if _differs_from(reading.coded[0][1], others, reading):
+        return True
+    # No option about the cells, as a doubt may advise one, must lose the names that are found without it.
+    sample = list(reading.coded)[:SAMPLE_COLUMNS]
+    said = reading.cells != "auto" or reading.options.get("missing")
+    plain = coded(grid, Coder(grid, [], "auto", False), sample, "auto") if said else {}
+    return bool(plain) and _differs_from(plain.pop(0)[1], plain, reading)
+
+
+def _differs_from(first: Categories, others: Coded, reading: Reading) -> bool:
+    grid = reading.grid
+    if len(first.meanings) < len(grid.cells) or first.boolean or not may_hold_names(first):
         return False
     wordy = 2 * sum(not is_typed(value_of(text)) for text in first.texts) > len(first.texts)
-    return _are_markers(others) or (wordy and _share_few_codes(others, len(grid.cells)))
+    if wordy and (reading.options.get("positive") or reading.cells == "presence" or TOTAL.fullmatch(grid.row(-1)[0])):
+        return True
+
+    def are_unlike(columns: Coded) -> bool:
+        return _are_markers(columns) or (wordy and _share_few_codes(columns, len(grid.cells)))
+
+    return are_unlike(others) or (wordy and are_unlike(_without_odd(others)))
+
+
+def _without_odd(columns: Coded) -> Coded:
+    odd = set(Oddities(columns).columns)
+    return {position: each for position, each in columns.items() if position not in odd}
+
+
+def _warn_if_markers_are_rows(reading: Reading) -> None:
+    title, options = reading.names[0], reading.options
+    asked = (
+        options.get("transpose") or options.get("cover") or options.get("against") or reading.roles.label is not None
+    )
+    if _MARKER.fullmatch(title) and not asked and _are_markers(reading.coded):
+        text = f"its rows are named under {title!r}, so the samples seem to be its columns; if so, give --transpose"
+        doubt("markers-as-rows", f"{reading.grid.source}: {text}", "--transpose")
 
 
 def name_rows(reading: Reading) -> None:
@@ -69,6 +107,8 @@ def name_rows(reading: Reading) -> None:
     else:
         given = [grid.texts[cell] for cell in grid.cells[:, roles.identifier].tolist()]
         reading.set_aside("the row names", [roles.identifier])
+    if roles.identifier == 0 and reading.listed is None:
+        _warn_if_markers_are_rows(reading)
     reading.rows = kept_apart([str(name) or f"s{number}" for number, name in enumerate(given, 1)])
     if grid.labels is None:
         where = "the first column" if roles.identifier == 0 else reading.names[roles.identifier or 0]

@@ -17,10 +17,9 @@ from ...grid import Grid
 from ..markers import check_markers
 from ..source import File
 from .blocks import Block, Command, blocks_of, error_in, key_of, settings_of, unquoted
+from .exclusions import excluded
 from .matrix import Entries, read_matrix
 from .symbols import Format
-
-_RANGE = re.compile(r"([0-9]{1,9}|\.)(?:\s*-\s*([0-9]{1,9}|\.)(?:\s*\\\s*([1-9][0-9]{0,8}))?)?")
 
 
 def recognises(file: File) -> bool:
@@ -70,18 +69,6 @@ def _names(block: Block, blocks: list[Block], count: int) -> dict[int, str]:
     lent = (_labels(each, "CHARLABELS") for each in blocks if "MATRIX" not in each.commands)
     listed = _labels(block, "CHARLABELS") or ([] if named else next((each for each in lent if len(each) == count), []))
     return {at: name for at, name in (dict(enumerate(listed)) | named).items() if name != "_"}
-
-
-def _eliminated(file: File, command: Command | None, count: int) -> frozenset[int]:
-    if command and _RANGE.sub("", command.text).strip():
-        raise error_in(file, command, "ELIMINATE must list its characters by number")
-    ends = [
-        [count if end == "." else int(end) for end in (first, last or first, step or "1")]
-        for first, last, step in _RANGE.findall(command.text if command else "")
-    ]
-    if any(not 1 <= first <= last <= count for first, last, _ in ends):
-        raise error_in(file, command, f"ELIMINATE must name characters from 1 to {count:,}")
-    return frozenset(at for first, last, step in ends for at in range(first - 1, last, step))
 
 
 def _as_symbols(block: Block, form: Format, cells: NDArray[np.int32], entries: Entries) -> None:
@@ -145,10 +132,10 @@ def read(file: File) -> Grid:
     return Grid(
         file.source,
         cells.astype(np.min_scalar_type(len(entries))),
-        ["", *(meant(entry, form.meaning(entry)) for entry in list(entries)[1:])],
+        ["", *(meant(entry, form.meaning(entry), form.is_undeclared(entry)) for entry in list(entries)[1:])],
         names=[clean(names.get(at, str(at + 1))) for at in range(count)],
         labels=list(map(clean, labels)),
-        aside=_eliminated(file, block.commands.get("ELIMINATE"), count),
+        aside=excluded(file, block, blocks, count, names),
         kind="states",
         alphabet=form.alphabet,
         gaps=tuple(form.gaps),

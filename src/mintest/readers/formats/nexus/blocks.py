@@ -29,6 +29,7 @@ class Command(NamedTuple):
 class Block(NamedTuple):
     name: str
     commands: dict[str, Command]
+    sets: list[tuple[str, Command]]  # each CHARSET and EXSET, of which there may be many
 
 
 def unquoted(word: str) -> str:
@@ -71,7 +72,9 @@ def blocks_of(file: File) -> list[Block]:
             continue
         name, command = first[1].upper(), Command(statement.text[first.end() :], statement.line_at(first.end()))
         if name == "BEGIN":
-            blocks.append(Block(command.text.strip().upper(), {}))
+            blocks.append(Block(command.text.strip().upper(), {}, []))
+        elif inside and name in ("CHARSET", "EXSET"):
+            blocks[-1].sets.append((name, command))
         elif inside:
             blocks[-1].commands.setdefault(name, command)
         inside = name == "BEGIN" or (inside and name not in ("END", "ENDBLOCK"))
@@ -80,7 +83,7 @@ def blocks_of(file: File) -> list[Block]:
 
 def settings_of(file: File, command: Command | None, known: tuple[str, ...]) -> dict[str, str]:
     """The `known` keys of a command, which may be shortened, with their values. A bare one has "yes"."""
-    words, found = command.words if command else [], {}
+    words, found = command.words if command else [], dict[str, str]()
     while words:
         word, value = words.pop(0).upper(), "yes"
         if words[:1] == ["="]:
@@ -92,7 +95,7 @@ def settings_of(file: File, command: Command | None, known: tuple[str, ...]) -> 
         )
         if len(keys) != 1:
             raise error_in(file, command, f"{word!r:.40} is no keyword of this command")
-        found[keys[0]] = value
+        found[keys[0]] = f"{found[keys[0]]} {value}" if keys[0] in found and keys[0] in ("EQUATE", "SYMBOLS") else value
     return found
 
 

@@ -84,8 +84,24 @@ class Format:
             return states_of(symbol, self.alphabet)
         return frozenset([value_of(self._folded(symbol) if len(symbol) == 1 else key_of(symbol))])
 
+    def _equated(self, symbols: list[str]) -> list[str]:
+        """One EQUATE may use another."""
+        waiting, seen, found = list(symbols), set[str](), []
+        while waiting:
+            if (symbol := waiting.pop()) not in self._equates or symbol in seen:
+                found += [symbol] * (symbol not in self._equates or symbol in self._equates[symbol])
+            else:
+                seen.add(symbol)
+                waiting += self._equates[symbol]
+        return found
+
+    def is_undeclared(self, entry: str) -> bool:
+        known = {*map(self._folded, self.symbols), *self.gaps}
+        strangers = (each for each in self._equated(self.members(entry)) if self._folded(each) not in known)
+        return self.alphabet.letters == "symbols" and not self.tokens and any(strangers)
+
     def meaning(self, entry: str) -> States | None:
         """The states that it allows. With a gap among them it allows any."""
-        symbols = [inner for each in self.members(entry) for inner in self._equates.get(each, [each])]
+        symbols = self._equated(self.members(entry))
         states = [states for states in map(self._state, symbols) if states is not None]
         return frozenset().union(*states) if states and len(states) == len(symbols) else None
