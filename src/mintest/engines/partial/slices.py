@@ -102,8 +102,8 @@ def _counted_slice(separator: Separator, hard: Words, node: Node, limits: Limits
     if left - _most_bought(gains[useful], costs[useful], spare) > slack or not len(useful):
         return Slice(node.chosen[None] if left <= slack else none, [], work)
     if room == 1:
-        last = useful[[gains[useful].argmax()]] if improving else useful[left - gains[useful] <= slack]
-        sets = [node.chosen | bits.set_of([column], separator.columns) for column in last]
+        last = useful[[gains[useful].argmax()]] if improving else useful
+        sets = [node.chosen | bits.set_of([column], separator.columns) for column in last[left - gains[last] <= slack]]
         return Slice(np.array(sets, np.uint64).reshape(-1, len(node.chosen)), [], work)
     if left * len(node.chosen) < NODE_WORDS and (pairs := list_pairs(separator, chosen, NODE_WORDS, budget)):
         return Slice(none, [node._replace(pairs=merged(pairs))], work + 20 * pairs.differences.size)

@@ -120,7 +120,7 @@ def _of_spelling(categories: Categories, guessed: bool) -> dict[str, tuple[str, 
     is_odd = is_stray if categories.kind == "genotypes" else is_no_result
     if guessed and categories.kind in ("genotypes", "results") and (strays := list(filter(is_odd, valued))):
         doubts["stray"] = f"'{_literal(strays[0])}' (column {{}})", strays
-    if undeclared := [text for text in valued if isinstance(text, Meant) and text.undeclared]:
+    if undeclared := [str(text) for text in valued if isinstance(text, Meant) and text.undeclared]:
         doubts["symbol"] = f"'{_literal(undeclared[0])}' in column {{}}", undeclared
     if alike := confusable(categories):
         spelled = [text for text, code in code_of.items() if categories.values[code] in alike]

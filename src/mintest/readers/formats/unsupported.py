@@ -100,7 +100,7 @@ def _is_fstat(lines: list[str]) -> bool:
 
 
 def _is_set_cover(file: File) -> bool:
-    """Two sizes; then the costs and each row's columns, or each column's cost and rows. A list opens with its length."""
+    """Two sizes; then the costs and each row's columns, or each column's cost and rows. Lists open with a length."""
     if len(file.first_lines[0].split()) != 2 or len({len(line.split()) for line in file.first_lines}) == 1:
         return False
     if re.search(r"[^\d\s]|\d{10}", file.text, re.ASCII):
