@@ -10,6 +10,7 @@ from .model.results import (
     ClaimsAudit,
     Curve,
     Explanation,
+    Identification,
     Inspection,
     MethodAudit,
     Solution,
@@ -24,6 +25,7 @@ from .verbs.check import check
 from .verbs.experiment import experiment
 from .verbs.explain import explain
 from .verbs.export import export
+from .verbs.identify import identify
 from .verbs.inspect import inspect
 from .verbs.load_result import load_result
 from .verbs.random import random
@@ -41,6 +43,7 @@ __all__ = [
     "Curve",
     "DisagreementError",
     "Explanation",
+    "Identification",
     "InputError",
     "Inspection",
     "MethodAudit",
@@ -59,6 +62,7 @@ __all__ = [
     "experiment",
     "explain",
     "export",
+    "identify",
     "inspect",
     "load_result",
     "random",

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from ..version import __version__
-from . import audit, best, certify, check, experiment, explain, export, inspect, random, solve, verify
+from . import audit, best, certify, check, experiment, explain, export, identify, inspect, random, solve, verify
 from .console import Messages
 from .help import Command
 from .status import with_exit_status
@@ -20,7 +20,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-for _module in (inspect, solve, audit, check, best, certify, verify, export, explain, random, experiment):
+for _module in (inspect, solve, audit, check, best, identify, certify, verify, export, explain, random, experiment):
     _name = _module.__name__.rpartition(".")[2]
     app.command(_name, cls=Command, epilog=_module.EXAMPLES)(with_exit_status(_module.command))
 

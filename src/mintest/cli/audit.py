@@ -51,7 +51,7 @@ def command(
 
     The heuristic is Brodskaya's method, or with --claims your own.
     """
-    check_destination(html, table.account.path, claims, costs)
+    check_destination(html, options.PAGES, table.account.path, claims, costs)
     question: dict[str, Any] = {
         "claims": claims,
         "estimate": estimate,

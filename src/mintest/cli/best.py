@@ -38,7 +38,7 @@ def command(
     For each number of columns up to --length, or for each tenth of a --budget, these are the ones that leave the fewest
     pairs of rows together.
     """
-    check_destination(html, table.account.path, costs)
+    check_destination(html, options.PAGES, table.account.path, costs)
     curve = best(
         table,
         length,

@@ -29,8 +29,7 @@ def command(
     output: options.OutputFile = None,
 ) -> None:
     """Write the problem for another solver."""
-    if output:
-        check_destination(output, table.account.path, costs)
+    check_destination(output, [".hgr" if format == "hypergraph" else f".{format}"], table.account.path, costs)
     text = export(table, format, costs=costs, max_length=max_length, distance=distance)
     with destination(output) as file:
         file.write(text)

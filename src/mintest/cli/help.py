@@ -6,7 +6,7 @@ from typer.core import TyperCommand
 
 # Each title with the parameters under it, in the order in which they are shown.
 GROUPS = {
-    "Arguments": "table config folder rows columns",
+    "Arguments": "table samples config folder rows columns",
     "The question": "test test_file length budget claims format case heuristic density seed class_column"
     " against cover include exclude include_file exclude_file one dead_end max_length costs distance tolerance"
     " estimate route",

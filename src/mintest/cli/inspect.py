@@ -22,7 +22,7 @@ def command(
     table: Table,
     *,
     groups: Annotated[
-        str | None, Option(metavar="FILE", help="Write the groups of rows that no column separates, as CSV.")
+        str | None, Option(metavar="FILE", help="Write the groups of rows that no column separates, as a sheet.")
     ] = None,
     as_json: options.Json = False,
 ) -> None:

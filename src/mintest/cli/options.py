@@ -17,6 +17,7 @@ from ..verbs.read_table import read_table
 from .console import say
 
 TEXT_LIMIT, JSON_LIMIT = 20, 1000
+PAGES = (".html", ".htm")
 
 TablePath = Annotated[
     str, typer.Argument(metavar="TABLE", help="The table's file, or - for standard input.", show_default=False)
@@ -30,7 +31,7 @@ MaxLength = Annotated[int | None, Option(metavar="N", help="With --dead-end: onl
 Distance = Annotated[int, Option(metavar="K", help="Make rows differ in K columns, so that the test survives errors.")]
 Tolerance = Annotated[str, Option(metavar="N|P%", help="A test may leave so many pairs of rows together.")]
 Profiles = Annotated[
-    str | None, Option(metavar="FILE", help="Write each row's values in the first test's columns, as CSV.")
+    str | None, Option(metavar="FILE", help="Write each row's values on the first test, as .csv, .tsv or .xlsx.")
 ]
 Names = Annotated[str | None, Option(metavar="FILE", help="Write the first test's columns, a name on each line.")]
 TestFile = Annotated[str | None, Option(metavar="FILE", help="The same as --test, from a file.")]

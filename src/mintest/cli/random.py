@@ -6,7 +6,9 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from ..report.sheets import delimiter_of
 from ..report.streams import write_matrix
+from ..runtime.files import check_destination
 from ..verbs.random import random
 from . import options
 from .console import destination, say
@@ -28,6 +30,7 @@ def command(
     as_json: options.Json = False,
 ) -> None:
     """Make a random Boolean matrix with distinct rows, as CSV."""
+    check_destination(output, [".json"] if as_json else [".csv", ".tsv"])
     used = secrets.randbelow(10**9) if seed is None else seed
     table = random(rows, columns, density=density, seed=used)
     if seed is None:
@@ -47,4 +50,4 @@ def command(
                 file=file,
             )
         else:
-            write_matrix(table, file)
+            write_matrix(table, file, delimiter_of(output or ""))

@@ -7,7 +7,7 @@ from typer import Option
 from ..model.results import Solution
 from ..model.table import Table
 from ..report.solution_text import briefly
-from ..report.streams import line_format, write_tests
+from ..report.streams import STREAMS, line_format, write_tests
 from ..report.wording import counted, rough_number
 from ..runtime.budget import GRACE_SECONDS, progress
 from ..runtime.files import check_destination
@@ -84,10 +84,8 @@ def command(
 
     Such columns are a minimal test. The answer is proven, and all minimal tests are counted.
     """
-    if output:
-        line_format(output)
-        check_destination(output, table.account.path, costs)
-    check_destination(html, table.account.path, costs)
+    check_destination(output, STREAMS, table.account.path, costs)
+    check_destination(html, options.PAGES, table.account.path, costs)
     solution = solve(
         table,
         engine=engine,

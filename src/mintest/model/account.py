@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -25,6 +25,16 @@ class Spelling(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Coding:
+    """What it takes to read other cells as those of the `Spelling` were read."""
+
+    kinds: Mapping[int, str] = field(default_factory=dict)  # by position, unless plain
+    alphabet: Mapping[str, Any] | None = None
+    written_out: Mapping[int, str] = field(default_factory=dict)  # the texts whose meaning only their format knows
+    alleles: Sequence[str] | None = None  # by position, where a call gives only their numbers
+
+
+@dataclass(frozen=True)
 class Account:
     options: Mapping[str, Any] = field(default_factory=dict)
     path: str | None = None
@@ -32,6 +42,7 @@ class Account:
     seconds: float = 0.0
     facts: tuple[str, ...] = ()
     spelling: Spelling | None = None
+    coding: Coding | None = None
     cuts: Mapping[int, tuple[str, Decimal]] = field(default_factory=dict)  # the file's column, and the threshold
     reference: int | None = None  # the one row that all others must differ from
     aside: frozenset[str] = frozenset()  # the file's columns that are not candidates

@@ -17,7 +17,7 @@ from .unpacking import Content
 Source = Table | str | os.PathLike[str] | Iterable[Any]
 
 
-def load_table(source: Source | Content, options: ReadOptions) -> Table:
+def load_table(source: Source | Content, options: ReadOptions, quietly: bool = False) -> Table:
     check_options(options)
     if options.get("positive") is not None:  # so that a 0 counts as given
         options = options | {"positive": as_list(options.get("positive"))}
@@ -31,7 +31,7 @@ def load_table(source: Source | Content, options: ReadOptions) -> Table:
         )
     start, path = time.perf_counter(), os.fspath(source) if isinstance(source, str | os.PathLike) else None
     source = source if path is None else Content(path)
-    with noting_doubts() as doubts:
+    with noting_doubts(quietly) as doubts:
         grid = read_file(source, options) if isinstance(source, Content) else read_object(source, options)
         table = interpret(grid, options)
     return with_account(table, format=grid.format, doubts=tuple(doubts), path=path, seconds=time.perf_counter() - start)

@@ -8,17 +8,19 @@ from contextvars import ContextVar
 from ..model.errors import TableWarning
 from ..model.results import Doubt
 
-_noted: ContextVar[list[Doubt]] = ContextVar("doubts")
+_noted: ContextVar[tuple[list[Doubt], bool]] = ContextVar("doubts")
 
 
 def doubt(kind: str, text: str, option: str | None = None) -> None:
-    _noted.get([]).append(Doubt(kind=kind, text=text, option=option))
-    warnings.warn(text, TableWarning, 3)
+    noted, quietly = _noted.get(([], False))
+    noted.append(Doubt(kind=kind, text=text, option=option))
+    if not quietly:
+        warnings.warn(text, TableWarning, 3)
 
 
 @contextmanager
-def noting_doubts() -> Iterator[list[Doubt]]:
-    token = _noted.set(noted := list[Doubt]())
+def noting_doubts(quietly: bool = False) -> Iterator[list[Doubt]]:
+    token = _noted.set((noted := list[Doubt](), quietly))
     try:
         yield noted
     finally:

@@ -43,8 +43,10 @@ class Grid:
     loci: frozenset[int] = frozenset()  # the columns that were joined from their alleles
     kind: str | None = None  # what `--cells auto` stands for
     alphabet: Alphabet | None = None
+    alleles: list[str] | None = None  # of each column, with commas, where a call gives only their numbers
     gaps: tuple[str, ...] = ()  # its own spellings of a gap
     format: str = "a Python object"
+    bare: bool = False  # whether the cells are all data, and each column stands alone
     covering: bool = False  # whether the format asks for `--cover`
     lines: NDArray[Any] | None = None  # where each row stands in the file
     unit: str = "row"  # what those count
@@ -92,7 +94,7 @@ class Grid:
 
     def transposed(self) -> Grid:
         swapped = self.entries and Entries(self.entries.columns, self.entries.rows, self.entries.cells)
-        self = replace(self, lines=None, unit="row", entries=swapped)
+        self = replace(self, lines=None, unit="row", entries=swapped, alleles=None)
         if self.names is None:
             return replace(self, cells=self.cells.T, header=self.row_names, row_names=self.header, aside=frozenset())
         kept = [column for column in range(len(self.names)) if column not in self.aside]

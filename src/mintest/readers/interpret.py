@@ -14,6 +14,7 @@ STEPS = (
     cells.code_cells,
     rows.name_rows,
     rows.leave_out_rows,
+    cells.note_coding,
     meanings.make_boolean,
     columns.describe_cells,
     columns.leave_out_weak_columns,
@@ -34,7 +35,7 @@ LISTED_STEPS = (
 )
 
 
-def _cells(reading: Reading) -> Cells:
+def cells_of(reading: Reading) -> Cells:
     if reading.listed is not None:
         return Cells(reading.listed)
     return Cells(
@@ -57,6 +58,7 @@ def _account(reading: Reading) -> Account:
         options={name: each for name, each in reading.options.items() if not name.endswith("_file")} | reading.settings,
         facts=tuple(reading.facts),
         spelling=_spelling(reading) if reading.listed is None else None,
+        coding=reading.coding,
         cuts={at: (names[each.position], each.threshold) for at, each in enumerate(kept) if each.threshold is not None},
         reference=reading.reference,
         aside=frozenset(names) - {column.name for column in kept},
@@ -77,7 +79,7 @@ def interpret(grid: Grid, options: ReadOptions) -> Table:
     kept, given = reading.columns, len(reading.rows) - bool(reading.settings.get("cover"))
     size = counted(given, "row"), counted(len(kept), "column")
     return Table(
-        cells=_cells(reading),
+        cells=cells_of(reading),
         columns=tuple(column.name for column in kept),
         rows=reading.rows,
         classes=reading.classes,

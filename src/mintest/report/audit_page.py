@@ -30,7 +30,8 @@ def _matrix(table: Table, exact: Solution) -> dict[str, object]:
         column for column in table.positions(shown_columns(list(table.columns), exact)) if column not in mandatory
     ]
     columns = (mandatory + others)[:MOST_COLUMNS]
-    _, block_of, sizes = np.unique(table.codes[:, mandatory], axis=0, return_inverse=True, return_counts=True)
+    codes = table.cells.of_columns(columns)
+    _, block_of, sizes = np.unique(codes[:, : len(mandatory)], axis=0, return_inverse=True, return_counts=True)
     small = len(table.rows) <= MOST_ROWS
     blocks: list[_Block] = []
     for block in range(len(sizes)) if small else np.argsort(-sizes, kind="stable"):
@@ -39,7 +40,7 @@ def _matrix(table: Table, exact: Solution) -> dict[str, object]:
         rows = np.flatnonzero(block_of.ravel() == block)[
             : MOST_ROWS if small else max(MOST_BLOCK_ROWS, MOST_ROWS // 2 // len(sizes))
         ]
-        rows = rows[np.lexsort(table.codes[rows][:, columns].T[::-1])]
+        rows = rows[np.lexsort(codes[rows].T[::-1])]
         blocks.append(
             _Block(
                 int(sizes[block]),
@@ -50,7 +51,7 @@ def _matrix(table: Table, exact: Solution) -> dict[str, object]:
         "columns": table.names(columns),
         "blocks": blocks,
         "block_count": len(sizes),
-        "gaps": bool((table.codes[:, mandatory] == MISSING).any()),
+        "gaps": bool((codes[:, : len(mandatory)] == MISSING).any()),
         "rows": len(table.rows),
         "width": len(table.columns),
     }
@@ -110,7 +111,7 @@ def audit_page(audit: Audit) -> str:
         method_work=audit_text.method_work(method) if method else None,
         proposal=proposal,
         curve=_beta_curve(proposal, exact) if proposal and proposal.betas else None,
-        matrix=_matrix(table, exact) if table and exact.mandatory else None,
+        matrix=_matrix(table, exact) if table and 0 < len(exact.mandatory) < MOST_COLUMNS else None,
         proof=audit_text.proof_phrase(audit),
         counting=audit_text.counting_phrase(audit),
         checked=_checked(audit),

@@ -1,6 +1,5 @@
 """A table's reading as an `Inspection`, and its groups as a file."""
 
-import csv
 from collections import Counter, defaultdict
 
 import numpy as np
@@ -10,8 +9,8 @@ from ..hitting.rows.listed import separator_of
 from ..model.results import Inspection, Spelled
 from ..model.table import MISSING, Table, given_rows
 from ..runtime.budget import Budget
-from ..runtime.files import PathLike, writing
-from .safe import for_spreadsheet
+from ..runtime.files import PathLike
+from .sheets import Name, write_sheet
 
 CORNER_ROWS, CORNER_COLUMNS = 5, 8
 MOST_VALUES, MOST_SPELLINGS = 100, 10
@@ -69,7 +68,5 @@ def inspection_of(table: Table, budget: Budget) -> Inspection:
 
 
 def write_groups(path: PathLike, groups: list[list[str]]) -> None:
-    with writing(path) as file:
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(["group", "row"])
-        writer.writerows([number, for_spreadsheet(row)] for number, group in enumerate(groups, 1) for row in group)
+    rows = [(str(number), Name(row)) for number, group in enumerate(groups, 1) for row in group]
+    write_sheet(path, [("group", "row"), *rows])

@@ -7,6 +7,7 @@ from ..model.results import (
     ClaimsAudit,
     Curve,
     Explanation,
+    Identification,
     Inspection,
     MethodAudit,
     Solution,
@@ -18,6 +19,7 @@ from .audit_text import audit_lines
 from .check_text import check_lines
 from .curve_text import curve_lines
 from .explanation_text import explanation_lines
+from .identification_text import identification_lines
 from .inspection_text import inspection_lines
 from .question_text import doubt_lines
 from .safe import for_terminal
@@ -80,6 +82,8 @@ def describe(result: Stored) -> str:
         lines = curve_lines(result)
     elif isinstance(result, Inspection):
         lines = inspection_lines(result)
+    elif isinstance(result, Identification):
+        lines = identification_lines(result)
     elif isinstance(result, Verification):
         lines = _verification_lines(result)
     elif isinstance(result, StudyProgress):

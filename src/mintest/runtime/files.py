@@ -3,7 +3,7 @@
 import os
 import secrets
 import stat
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
@@ -11,6 +11,13 @@ from typing import IO, Any
 from ..model.errors import InputError
 
 PathLike = str | os.PathLike[str]
+
+# The endings that promise a format. Any other, such as .txt, promises none.
+_FORMATS = (
+    ".csv .tsv .xlsx .xls .xlsm .xlsb .ods .json .jsonl .ndjson .html .htm .xml .yaml .yml .toml .parquet .feather .npy"
+    " .npz .pkl .h5 .sqlite .db .rds .pdf .png .jpg .svg .doc .docx .odt .gz .bz2 .xz .zst .zip .tar .vcf .bed .ped"
+    " .fasta .nex .arff .mtx .cnf .wcnf .lp .mps .hgr"
+)
 
 
 def _inherit_access(target: Path, draft: Path) -> None:
@@ -71,11 +78,16 @@ def with_part(given: PathLike) -> tuple[str, str | None]:
     return (name, None) if at is None else (name[:at], name[at + 1 :])
 
 
-def check_destination(path: PathLike | None, *inputs: object) -> None:
-    """Refuse, before any long work, a file that cannot be written or that would replace an input."""
+def check_destination(path: PathLike | None, endings: Sequence[str], *inputs: object) -> None:
+    """Refuse, before any long work, a file that cannot be written or that would replace an input.
+
+    `endings` are those that are true of what will be written.
+    """
     if path is None:
         return
     target = Path(path)
+    if (ending := target.suffix.lower()) in _FORMATS.split() and ending not in endings:
+        raise InputError(f"{path}: this output is not written as {ending}; name the file {' or '.join(endings[:3])}")
     if target.is_dir() or not target.resolve().parent.is_dir():
         raise InputError(
             f"{path}: cannot be written: {'it is a folder' if target.is_dir() else 'its folder does not exist'}"

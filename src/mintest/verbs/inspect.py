@@ -6,15 +6,16 @@ from ..model.errors import InputError
 from ..model.results import Inspection
 from ..readers import Source
 from ..readers.options import ReadOptions
+from ..report.sheets import SHEETS
 from ..runtime.budget import Budget
 from ..runtime.files import PathLike, check_destination
 from .read_table import read_table
 
 
 def inspect(table: Source, *, groups: PathLike | None = None, **reading: Unpack[ReadOptions]) -> Inspection:
-    """How the table is read, with every doubt. `groups` names a CSV file for the rows that no column separates."""
+    """How the table is read, with every doubt. `groups` names a sheet for the rows that no column separates."""
     table = read_table(table, **reading)
-    check_destination(groups, table.account.path)
+    check_destination(groups, SHEETS, table.account.path)
     from ..report.inspection import inspection_of, write_groups
 
     result = inspection_of(table, Budget(None))

@@ -1,35 +1,42 @@
 """Minimal tests as a feature selector for scikit-learn."""
 
+import re
 import warnings
-from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
 from sklearn.base import BaseEstimator
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.feature_selection import SelectorMixin
-from sklearn.utils.validation import check_is_fitted, validate_data
+from sklearn.utils import _safe_indexing
+from sklearn.utils.validation import check_array, check_consistent_length, check_is_fitted, validate_data
 
-from ..model.errors import InputError
+from ..model.errors import InputError, TableWarning
 from ..model.question import Question
 from ..model.results import Curve, Solution, Test
-from ..model.table import Table
+from ..model.table import Table, thresholds_of
 from ..readers.cells.values import clean
-from ..readers.formats.objects import read_columns
-from ..readers.interpret import interpret
+from ..readers.features import read_features
 from ..readers.layout.names import kept_apart
 from ..runtime.bits import Flags
 from .best import best
 from .solve import solve
 
 
+def _is_frame(given: object) -> bool:
+    return hasattr(given, "columns") and hasattr(given, "shape")
+
+
 class MinimalTestSelector(SelectorMixin, BaseEstimator):
     """Keep the fewest features that tell apart all samples of different classes, or all samples if `y` is None.
 
-    Every distinct value is a category, so bin continuous features first. NaN separates nothing.
+    Every distinct value is a category, and NaN separates nothing. For measurements give `cuts=True`: the fewest
+    thresholds are then chosen, their features are kept whole, and `thresholds_` lists them by feature. Or give a
+    `resolution`, for all features or by name: numbers then differ only if they are further apart.
     `costs` gives one positive cost for each feature, in order or by name. After `fit`, `solution_` is the `Solution`.
     `distance` and `tolerance` are those of `solve`. With `max_features`, the features are the best so many, or fewer
     if those are a test; `curve_` is then the `Curve`, and `solution_` is None.
+    With `cuts`, costs and `max_features` count each threshold.
     If `time_limit` ends the search, the best test found is kept, with a `ConvergenceWarning`.
     """
 
@@ -43,6 +50,8 @@ class MinimalTestSelector(SelectorMixin, BaseEstimator):
         distance: int = 1,
         tolerance: int | str = 0,
         max_features: int | None = None,
+        cuts: bool = False,
+        resolution: Any = None,
     ) -> None:
         self.engine = engine
         self.costs = costs
@@ -51,33 +60,61 @@ class MinimalTestSelector(SelectorMixin, BaseEstimator):
         self.distance = distance
         self.tolerance = tolerance
         self.max_features = max_features
+        self.cuts = cuts
+        self.resolution = resolution
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A pickle from an earlier version lacks the later parameters."""
         super().__setstate__(vars(MinimalTestSelector()) | state)
 
+    def _validated(self, X: Any, y: Any) -> tuple[Any, Any]:
+        """A frame keeps the type of each column, which one array could not."""
+        if not _is_frame(X):
+            checked = validate_data(self, X, y, dtype=None, ensure_all_finite="allow-nan")
+            return (checked, None) if y is None else checked
+        y = None if y is None else validate_data(self, y=y)
+        validate_data(self, X, skip_check_array=True)
+        check_consistent_length(X, y)
+        return X, y
+
     def fit(self, X: Any, y: Any = None) -> Self:
-        checked = validate_data(self, X, y, dtype=None, ensure_all_finite="allow-nan")
-        features, classes = (checked, None) if y is None else checked
-        names = [
-            str(name) for name in getattr(self, "feature_names_in_", [f"x{at}" for at in range(self.n_features_in_)])
-        ]
-        # The reader tidies names, and takes a first column with none for row names. So only positions are relied on.
+        features, classes = self._validated(X, y)
+        names = list(map(str, getattr(self, "feature_names_in_", [f"x{at}" for at in range(self.n_features_in_)])))
+        # The reader tidies names, so only positions are relied on.
         header = kept_apart([clean(name) or f"feature {at}" for at, name in enumerate(names)])
-        label = max(header, key=len) + " class"
-        columns = {name: features[:, at].tolist() for at, name in enumerate(header)}
-        if classes is not None:
-            columns[label] = np.unique(classes, return_inverse=True)[1].tolist()
-        grid = replace(read_columns("the features", columns), row_names=False)
-        table = interpret(grid, {"class_column": None if y is None else label})
-        chosen, proven = self._choose(table, self._costs_by_column(names, table.columns))
+        column_of, resolution = dict(zip(names, header, strict=True)), self.resolution
+        if hasattr(resolution, "items"):
+            resolution = {column_of.get(str(name), str(name)): each for name, each in resolution.items()}
+        try:
+            table = read_features(features, header, classes, {"cuts": self.cuts, "resolution": resolution})
+            for each in table.account.doubts:
+                warnings.warn(each.text, TableWarning, 2)
+            chosen, proven = self._choose(table, self._costs_by_column(column_of))
+        except InputError as error:
+            raise InputError(re.sub(r"--(cuts|resolution|costs|distance|tolerance)", r"\1", str(error))) from None
         if not proven:
-            warnings.warn(
-                "the time limit ended the search: the features are not proven the best", ConvergenceWarning, 2
-            )
-        self.support_ = np.zeros(len(names), bool)
-        self.support_[table.positions(chosen)] = True
+            text = "the time limit ended the search: the features are not proven the best"
+            warnings.warn(text, ConvergenceWarning, 2)
+        cut = thresholds_of(table, table.positions(chosen)) or {}
+        self.support_ = np.array([column in (cut or chosen) for column in header])
+        self.thresholds_ = {
+            name: list(map(float, cut[column])) for name, column in column_of.items() if cut.get(column)
+        }
         return self
+
+    def transform(self, X: Any) -> Any:
+        """The kept features. Those of a frame whose types fit no one array become an array of objects."""
+        try:
+            return super().transform(X)
+        except (TypeError, ValueError):
+            if not _is_frame(X):
+                raise
+        validate_data(self, X, skip_check_array=True, reset=False)
+        kept = _safe_indexing(X, self.get_support(), axis=1)
+        try:
+            return check_array(kept, dtype=None, ensure_all_finite=False)
+        except (TypeError, ValueError):
+            return np.asarray(kept, object)
 
     def _choose(self, table: Table, costs: dict[str, Any] | None) -> tuple[Test, bool]:
         self.solution_: Solution | None = None
@@ -101,15 +138,14 @@ class MinimalTestSelector(SelectorMixin, BaseEstimator):
         point = next((point for point in self.curve_.curve if point.unseparated_pairs <= enough), self.curve_.curve[-1])
         return point.test, not self.curve_.partial
 
-    def _costs_by_column(self, names: list[str], columns: tuple[str, ...]) -> dict[str, Any] | None:
+    def _costs_by_column(self, column_of: dict[str, str]) -> dict[str, Any] | None:
         if self.costs is None:
             return None
-        column_of = dict(zip(names, columns, strict=True))
         if hasattr(self.costs, "items"):
             return {column_of.get(str(name), str(name)): cost for name, cost in self.costs.items()}
-        if len(costs := list(self.costs)) != len(columns):
-            raise InputError(f"costs: {len(costs)} are given for {len(columns)} features")
-        return dict(zip(columns, costs, strict=True))
+        if len(costs := list(self.costs)) != len(column_of):
+            raise InputError(f"costs: {len(costs)} are given for {len(column_of)} features")
+        return dict(zip(column_of.values(), costs, strict=True))
 
     def _get_support_mask(self) -> Flags:
         check_is_fitted(self)

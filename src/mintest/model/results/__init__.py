@@ -4,6 +4,7 @@ from .audit import Audit, Claim, ClaimsAudit, Confirmation, Corrected, MethodAud
 from .curve import Curve, Point
 from .doubt import Doubt
 from .explanation import Block, Estimation, Explanation, Refinement, Round
+from .identification import Identification, Near, Sample
 from .inspection import Inspection, Spelled
 from .solution import Check, Factor, Pair, Solution, Status, Test
 from .study import Score, StudyProgress
@@ -22,14 +23,17 @@ __all__ = [
     "Estimation",
     "Explanation",
     "Factor",
+    "Identification",
     "Inspection",
     "MethodAudit",
+    "Near",
     "Pair",
     "Point",
     "ProofCheck",
     "Proposal",
     "Refinement",
     "Round",
+    "Sample",
     "Score",
     "Solution",
     "Spelled",

@@ -41,6 +41,7 @@ class Categories:
     codes: NDArray[Any]
     gap: int = MISSING  # the code that gaps have
     kept: list[TypedText] = field(default_factory=list)  # spellings of a gap that the source declares to be values
+    alphabet: Alphabet | None = None
 
     @cached_property
     def values(self) -> list[Value]:
@@ -152,7 +153,7 @@ class Coder:
             for text, meaning in zip(texts, meant, strict=True)
             if meaning == "NA" and type(text) is TypedText and kind == "plain"
         ]
-        return Categories(kind, meanings, texts, codes, gap, kept)
+        return Categories(kind, meanings, texts, codes, gap, kept, alphabet)
 
     def code(
         self, cells: NDArray[Any], present: NDArray[Any], kind: str, alphabet: Alphabet, *, is_class: bool = False

@@ -53,6 +53,14 @@ def meant(text: str, meaning: Call | States | None, undeclared: bool = False) ->
     return cell
 
 
+def written_out(text: str) -> str:
+    """The cell in a spelling that needs no format."""
+    if not isinstance(text, Meant):
+        return str(text)
+    parts = sorted(map(str, text.meaning or ()))
+    return "/".join(parts * (2 if len(parts) == 1 and isinstance(text.meaning, tuple) else 1))
+
+
 @dataclass(frozen=True)
 class Alphabet:
     """What the whole table shows about its single cells."""

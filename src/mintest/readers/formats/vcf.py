@@ -1,7 +1,9 @@
 """The Variant Call Format, up to version 4.5. Only GT counts, and the file streams past."""
 
 import re
+import sys
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -68,6 +70,7 @@ def _text(field: bytes) -> str:
 
 def read(file: File) -> Grid:
     calls, samples, markers, rows, filtered, uncalled = _Calls(), None, list[str](), [], 0, 0
+    alleles: list[str] = []
     for number, line in enumerate(_lines(file), 1):
         line = line.removeprefix(b"\xef\xbb\xbf").strip()
         if line.startswith(b"#CHROM"):
@@ -98,6 +101,7 @@ def read(file: File) -> Grid:
             raise file.error(number, f"a genotype names an allele past the {alternatives} in ALT")
         rows.append(row.astype(np.uint8) if len(calls) < 256 else row)
         markers.append(marker_name(_text(fields[2]), _text(fields[0]), _text(fields[1])))
+        alleles.append(sys.intern(_text(fields[3] + b"," + fields[4])))
         filtered += fields[6] not in (b"PASS", b".")
         check_markers(file.source, len(samples), len(markers))
     if uncalled and not markers:
@@ -109,12 +113,6 @@ def read(file: File) -> Grid:
             "--exclude-file",
         )
     note = "VCF" + f" ({uncalled:,} records without GT left out)" * bool(uncalled)
-    return calls_grid(
-        file.source,
-        note,
-        np.array(rows),
-        [call.decode() for call in calls],
-        markers,
-        samples or [],
-        Alphabet(calls=True),
-    )
+    texts = [call.decode() for call in calls]
+    grid = calls_grid(file.source, note, np.array(rows), texts, markers, samples or [], Alphabet(calls=True))
+    return replace(grid, alleles=alleles)

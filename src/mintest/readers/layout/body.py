@@ -58,7 +58,7 @@ def body_of(grid: Grid, options: ReadOptions, missing: Collection[Value]) -> Gri
     """The grid of the data cells, with `names` if it has any."""
     long = bool(options.get("long"))
     grid = _checked(grid.transposed() if options.get("transpose") and not long else grid)
-    if not long and _stays_listed(grid, options):
+    if grid.bare or (not long and _stays_listed(grid, options)):
         return grid
     grid = grid.filled()
     header = options.get("header")

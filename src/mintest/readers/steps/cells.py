@@ -1,12 +1,13 @@
 """The first steps: which cells are data, what each column is for, and what its cells mean."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 import numpy as np
 
+from ...model.account import Coding
 from ..cells.columns import Coder
 from ..cells.detect import alphabet_of, detect
-from ..cells.kinds import Alphabet
+from ..cells.kinds import Alphabet, Meant, written_out
 from ..cells.results import result_columns
 from ..grid import Grid
 from ..layout.body import body_of
@@ -37,6 +38,17 @@ def give_roles(reading: Reading) -> None:
 def code_cells(reading: Reading) -> None:
     candidates = list(filter(reading.roles.is_candidate, range(len(reading.names))))
     reading.coded = coded(reading.grid, reading.coder, candidates, reading.cells)
+
+
+def note_coding(reading: Reading) -> None:
+    marked = {position: each for position, (_, each) in reading.coded.items() if each.kind != "plain"}
+    alphabet = next((each.alphabet for each in marked.values() if each.kind in ("genotypes", "states")), None)
+    reading.coding = Coding(
+        {position: each.kind for position, each in marked.items()},
+        asdict(alphabet) if alphabet else None,
+        {cell: written_out(text) for cell, text in enumerate(reading.grid.texts) if isinstance(text, Meant)},
+        reading.grid.alleles,
+    )
 
 
 def coded(grid: Grid, coder: Coder, positions: list[int], cells: str) -> Coded:

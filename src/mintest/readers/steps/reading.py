@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ...model.account import Coding
 from ...model.lists import Lists
 from ..cells.columns import Categories, Coder
 from ..cells.doubts import Suspects
@@ -36,6 +37,7 @@ class Reading:
     roles: Roles = field(init=False)
     coded: Coded = field(default_factory=dict)
     listed: Lists | None = None  # in place of that, for a sparse cover
+    coding: Coding | None = None
     rows: list[str] = field(init=False)
     columns: list[Column] = field(init=False)
     included: set[str] = field(default_factory=set)

@@ -1,0 +1,1 @@
+"""New samples beside a table's rows, read by the same rules."""
