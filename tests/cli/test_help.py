@@ -36,6 +36,7 @@ def test_the_examples_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "table.csv").write_text((EXAMPLES / "animals.csv").read_text().removeprefix("animal"))
     (tmp_path / "tests.txt").write_text(",".join(run("solve", "table.csv", "-o", "-").stdout.splitlines()[:1]))
+    (tmp_path / "samples.csv").write_text("sample,covering,legs\nnew,fur,4\n")
     (tmp_path / "study.toml").write_text("[[grid]]\nrows = [6]\ncolumns = [5]\n")
     (tmp_path / "mine.py").write_text("def first_fit(table): return table.columns")
     for name in COMMANDS:

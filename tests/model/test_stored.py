@@ -20,7 +20,7 @@ def holds(now, then):
     return len(now) == len(then) and all(map(holds, now, then)) if isinstance(then, list) else now == then
 
 
-KINDS = "solve costs dead-end audit claims check explain best tolerance distance inspect cover"
+KINDS = "solve costs dead-end audit claims check explain best tolerance distance inspect cover identify"
 
 
 @pytest.mark.parametrize("name", KINDS.split())
@@ -49,6 +49,11 @@ def test_a_certificate_with_cores():
     verification = mintest.verify(STORED / "ring.csv.gz", STORED / "certificate-3")
     assert (verification.valid, verification.length, verification.count) == (True, 48, 3)
     assert verification.proofs == ["tree", "cores"]
+
+
+def test_a_certificate_with_said_meanings():
+    verification = mintest.verify(EXAMPLE1, STORED / "certificate-4")
+    assert (verification.valid, verification.settings) == (True, {"cover": True, "positive": ["0"]})
 
 
 def test_a_certificate_of_a_table_that_is_now_read_differently():

@@ -122,7 +122,7 @@ MATRIX = "%%MatrixMarket matrix coordinate integer general\n"
     ("content", "message"),
     [
         ("p hs 999999999999 3\n1\n", "past the limit"),
-        ("p hs 100000 100000\n1\n", "past the limit"),
+        ("p hs 100000 100000\n1\n", "100,000 edges are promised"),
         ("p hs 3 2\n1 2\n", "line 1: 2 edges are promised, but 1 follow"),
         ("p hs 3 1\n1 2\n3\n", "line 3: one edge more"),
         ("p hs 3 1\n1 2 0\n", "line 2: an edge must list vertices from 1 to 3"),

@@ -5,9 +5,10 @@ import re
 import shutil
 import subprocess
 
+import numpy as np
 import pandas as pd
 import pytest
-from conftest import EXAMPLE1, ROOT, run
+from conftest import EXAMPLE1, EXAMPLES, ROOT, run
 
 import mintest
 
@@ -76,3 +77,17 @@ def test_a_large_table_is_summarised():
         and "table in blocks" not in page
         and "Partial result" in page
     )
+
+
+def test_long_tests_show_what_varies_and_say_what_is_left_out():
+    cover = np.hstack([np.eye(90, dtype=int), np.eye(90, 1, dtype=int).repeat(135, axis=1)])
+    page = mintest.solve(cover, cover=True, limit=20).to_html()
+    dots = re.findall(r"<tr><th>\d+</th>(.*?)</tr>", page)
+    assert len(set(dots)) == len(dots) == 20
+    assert "The 89 that they all hold are left out" in page and "and 132 more" in page
+    assert "<img" not in page and "covered by" in page
+
+
+def test_a_page_names_the_classes_and_the_yellow_mark():
+    assert "amphibian" in mintest.solve(EXAMPLES / "animals.csv", id_column="animal", class_column="kind").to_html()
+    assert "Yellow columns are mandatory" in mintest.solve(EXAMPLE1).to_html()

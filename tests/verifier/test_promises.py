@@ -72,8 +72,8 @@ def test_cheapest_tests_of_different_lengths_that_are_too_many_to_list(tmp_path)
 
 
 def test_other_costs_are_rejected_and_all_can_be_seen(tmp_path):
-    np.savetxt(table := tmp_path / "table.txt", networks.sensors(80), "%d")
-    costs = {name: 1 + at % 3 for at, name in enumerate(names(range(80)))}
+    np.savetxt(table := tmp_path / "table.txt", networks.sensors(120), "%d")
+    costs = {name: 1 + at % 3 for at, name in enumerate(names(range(120)))}
     mintest.certify(table, tmp_path / "with", costs=costs, one=True)
     mintest.certify(table, tmp_path / "without", one=True, proof="tree")
     (tmp_path / "costs").write_text("".join(f"{name},{cost + (name == 'x77')}\n" for name, cost in costs.items()))

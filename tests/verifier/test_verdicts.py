@@ -196,9 +196,9 @@ def test_no_mutation_of_the_json_crashes_or_shows_a_falsehood(tmp_path, kind):
     assert outcomes == {True, False}
 
 
-def test_costs_are_exact_or_refused():
+def test_costs_are_exact_or_said_to_be_rounded():
     table = VERDICTS / "two.csv"
-    with pytest.raises(mintest.InputError, match="more than 15 digits"):
+    with pytest.warns(mintest.TableWarning, match="rounded"):
         mintest.solve(table, costs=VERDICTS / "two.costs")
     with decimal.localcontext(prec=3):  # a program's own setting
         result = mintest.solve(table, costs={"a": "1.0002", "b": "1.0001"})

@@ -14,13 +14,13 @@ from ..model.cells import Codes
 from ..model.table import MISSING, Table, given_rows
 from .figures import as_data_address
 from .profiles import class_column, spelled
-from .wording import some
+from .wording import fitting
 
 COLOURS = ["#dbe7f3", "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#f0e442", "#4b5563", "#8c6d31"]
 GAP = "#ffffff"
 NAMED_ROWS, MOST_ROWS, MOST_COLUMNS = 60, 1000, 80
 BLANK = 0.03  # with a smaller share of cells that are unlike the rest of their column, a picture shows nothing
-LISTED_ROWS, LISTED_CELLS = 25, 6
+LISTED_ROWS = 25
 
 
 def _spread(count: int, most: int) -> NDArray[Any]:
@@ -40,7 +40,7 @@ def _listing(table: Table, columns: list[int], rows: NDArray[Any], unusual: NDAr
         return table.columns[column] + value
 
     return [
-        "; ".join(some([cell(row, columns[at]) for at in np.flatnonzero(flags).tolist()], LISTED_CELLS)) or "(none)"
+        "; ".join(fitting([cell(row, columns[at]) for at in np.flatnonzero(flags).tolist()], 1)) or "(none)"
         for row, flags in zip(rows.tolist(), unusual, strict=True)
     ]
 

@@ -89,7 +89,7 @@ class MinimalTestSelector(SelectorMixin, BaseEstimator):
             table = read_features(features, header, classes, {"cuts": self.cuts, "resolution": resolution})
             for each in table.account.doubts:
                 warnings.warn(each.text, TableWarning, 2)
-            chosen, proven = self._choose(table, self._costs_by_column(column_of))
+            chosen, proven = self._choose(table, self._costs_of(table, column_of))
         except InputError as error:
             raise InputError(re.sub(r"--(cuts|resolution|costs|distance|tolerance)", r"\1", str(error))) from None
         if not proven:
@@ -138,14 +138,18 @@ class MinimalTestSelector(SelectorMixin, BaseEstimator):
         point = next((point for point in self.curve_.curve if point.unseparated_pairs <= enough), self.curve_.curve[-1])
         return point.test, not self.curve_.partial
 
-    def _costs_by_column(self, column_of: dict[str, str]) -> dict[str, Any] | None:
+    def _costs_of(self, table: Table, column_of: dict[str, str]) -> dict[str, Any] | None:
         if self.costs is None:
             return None
         if hasattr(self.costs, "items"):
-            return {column_of.get(str(name), str(name)): cost for name, cost in self.costs.items()}
-        if len(costs := list(self.costs)) != len(column_of):
-            raise InputError(f"costs: {len(costs)} are given for {len(column_of)} features")
-        return dict(zip(column_of.values(), costs, strict=True))
+            costs = {column_of.get(str(name), str(name)): cost for name, cost in self.costs.items()}
+        elif len(listed := list(self.costs)) == len(column_of):
+            costs = dict(zip(column_of.values(), listed, strict=True))
+        else:
+            raise InputError(f"costs: {len(listed)} are given for {len(column_of)} features")
+        cut = {table.columns[at]: feature for at, (feature, _) in table.account.cuts.items() if feature in costs}
+        whole = {name: costs[name] for name in costs.keys() - cut.values()}
+        return whole | {name: costs[feature] for name, feature in cut.items()}
 
     def _get_support_mask(self) -> Flags:
         check_is_fitted(self)

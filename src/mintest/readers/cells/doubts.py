@@ -220,7 +220,15 @@ def weigh_doubts(columns: Columns, situation: Situation) -> Suspects:
         doubts[kind] += items
         suspects[kind].setdefault(name, []).extend(codes)
 
+    @functools.cache
+    def is_clear(categories: Categories) -> bool:
+        """Most columns of a wide table are, and have the same few cells."""
+        simple = (categories.boolean or categories.kind != "plain") and not (sentinels or categories.words)
+        return simple and len(categories.values) < len(rows) and not of_spelling(categories, guessed)
+
     for name, (codes, categories) in columns.items():
+        if is_clear(categories) and name not in odd:
+            continue
         if len(categories.values) == len(rows) > 2 and name not in measured and may_hold_names(categories):
             note("alone", name, [name], [])
         elif len(categories.words) > max(10, 0.9 * len(rows)):

@@ -98,4 +98,5 @@ def find_samples(samples: Any, table: Table, wanted: Collection[str], own: Colle
         )
         raise InputError(f"{grid.source}: no column is named as one of {some(list(wanted))} ({has})")
     grid, names, doubts = best
+    doubts = [each for each in doubts if each.kind != "header" or not grid.names]  # the names have settled it
     return Found(side_of_grid(grid, names, _row_names(grid, names, own, title)), grid.source, doubts)

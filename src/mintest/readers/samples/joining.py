@@ -103,6 +103,12 @@ def joined(known: Side, samples: Side, names: list[str], options: Mapping[str, A
     if (any(alleles[0]) and any(alleles[1])) or (any(map(any, alleles)) and not _are_numbered_alike(*sides)):
         for side, listed in zip(sides, alleles, strict=True):
             side[:] = [_in_letters(each, own) if own else each for each, own in zip(side, listed, strict=True)]
+    for at, place in enumerate(places):
+        if options.get("cells") not in ("text", "presence") and known.kind(place) == "text":
+            gaps = set(DEFAULT_MISSING).difference(sides[0][at].distinct)
+            sides[1][at] = sides[1][at]._replace(
+                distinct=[None if each in gaps else each for each in sides[1][at].distinct]
+            )
     missing += sorted(known.gaps - {"", *(text for column in sides[0] for text in column.distinct)})
     settings = {name: options[name] for name in ("cells", "gaps", "positive") if name in options} | {"missing": missing}
     reading = Reading(_grid(sides, names, "?" * (settings.get("cells") == "presence")), cast(ReadOptions, settings))

@@ -12,6 +12,7 @@ from ...model.account import Coding, Spelling
 from ...model.table import MISSING, Table, given_rows
 from ..cells.columns import GAP
 from ..cells.kinds import Alphabet, written_out
+from ..cells.values import value_of
 from ..grid import Grid
 
 
@@ -65,11 +66,17 @@ def side_of_table(table: Table) -> Side:
             distinct.append(None if is_gap else unescaped(text))
         return Texts(distinct, cells)
 
+    def kind(column: int) -> str:
+        """A source that stores numbers as text may keep 1 and 1.0 apart."""
+        found = "plain" if (at := place(column)) is None else coding.kinds.get(at, "plain")
+        values = table.cells.values[column] if table.cells.values and found == "plain" else ()
+        return "text" if any(isinstance(each, str) and value_of(each) != each for each in values) else found
+
     return Side(
         [unescaped(name) for name in table.rows[:count]],
         {unescaped(name): column for column, name in enumerate(table.columns)},
         texts,
-        lambda column: "plain" if (at := place(column)) is None else coding.kinds.get(at, "plain"),
+        kind,
         None if coding.alphabet is None else Alphabet(**coding.alphabet),
         lambda column: None if (at := place(column)) is None or not coding.alleles else coding.alleles[at],
         gaps,
