@@ -4,7 +4,10 @@ BIN := .venv/bin
 .PHONY: demo kernels test lint wheel-check windows
 
 demo: .venv/installed
-	$(BIN)/mintest audit examples/example1.csv
+	@echo "A table has seven traits of nine animals. How few of them tell a mammal, a bird, a reptile and an amphibian apart?"
+	@echo "mintest calls such traits a test. It finds all the shortest, and proves that none is shorter."
+	@echo
+	$(BIN)/mintest solve examples/animals.csv --id-column animal --class-column kind
 
 kernels: .venv/installed-dev  # compile once, not in every test process
 	$(BIN)/python -m compileall -q src

@@ -1,14 +1,16 @@
 """The examples in the README and the docs run, and print what they show. `...` stands for anything left out."""
 
 import doctest
+import os
 import re
 import shlex
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
 import pytest
-from conftest import ROOT, SHARED, run
+from conftest import ROOT, run
 
 import mintest
 
@@ -16,12 +18,20 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "resu
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 
 
+PROGRAMS = {
+    "mintest": lambda *given: run(*given, merged=True).stdout,
+    "cat": lambda file: Path(file).read_text(),
+    "cd": lambda folder: os.chdir(folder) or "",
+    "pytest": lambda *given: subprocess.check_output([sys.executable, "-m", "pytest", *given], text=True),
+}
+
+
 def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
 
 
 def without_times(text):
-    return re.sub(r"\d+\.\d+ s\b", "T s", text)
+    return re.sub(r"\d+\.\d+ ?s\b", "T s", text)
 
 
 @pytest.fixture
@@ -29,7 +39,6 @@ def checkout(tmp_path, monkeypatch):
     folder = tmp_path / "main"
     for name in ("examples", "experiments"):
         shutil.copytree(ROOT / name, folder / name)
-    (tmp_path / "shared").symlink_to(SHARED.parent)
     monkeypatch.chdir(folder)
 
 
@@ -38,11 +47,8 @@ def test_commands(page, checkout):
     for command, shown in re.findall(
         r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console")), re.MULTILINE
     ):
-        if "../shared" in command and not SHARED.is_dir():
-            pytest.skip("the folder ../shared/data is absent")
         program, *arguments = shlex.split(command.replace("\\\n", ""))
-        output = {"mintest": lambda *given: run(*given, merged=True).stdout, "cat": lambda file: Path(file).read_text()}
-        printed = re.sub(r"(?m)^(compiling|\[\d+ s\]).*\n", "", output[program](*arguments))
+        printed = re.sub(r"(?m)^(compiling|\[\d+ s\]).*\n", "", PROGRAMS[program](*arguments))
         assert doctest.OutputChecker().check_output(without_times(shown), without_times(printed), doctest.ELLIPSIS), (
             f"{command}\n{printed}"
         )

@@ -91,7 +91,7 @@ def run_job(task):
 def disagreements(times):
     for suite, tables in times.items():
         for table, results in tables.items():
-            for key in ("length", "count"):
+            for key in ("length", "count", "answer"):
                 if len(answers := {result[key] for result in results.values() if result.get(key) is not None}) > 1:
                     yield f"{suite}, {table}: the {key} is given as {sorted(answers)}"
 

@@ -13,6 +13,7 @@ from pathlib import Path
 
 import limits as time_limits
 import tables
+from commands import commands
 from league import league
 from tables import reading_options
 
@@ -251,6 +252,7 @@ SUITES = {
     suite.__name__: suite
     for suite in (
         league,
+        commands,
         limits,
         distance,
         reading,

@@ -248,6 +248,17 @@ def threads(tables):
     return f"\n## Two threads\n\n{table(['table', 'length', 'count', 'one thread', 'two', 'ratio'], rows)}"
 
 
+def commands(tables):
+    rows = [
+        [name, ours["answer"], seconds(ours), ours["megabytes"], seconds(each.get("plain CP-SAT"))]
+        for name, each in tables.items()
+        for ours in [each["ours"]]
+    ]
+    heading = ["case", "answer", "seconds", "peak MB", "plain CP-SAT"]
+    note = "CP-SAT has one thread, is not timed while reading, and solves only the largest budget."
+    return f"\n## Whole commands on large files\n\n{note}\n\n{table(heading, rows)}"
+
+
 def waiting(tables):
     times = tables["commands"]["seconds"]
     rows = [[name, f"{each:.3g}", f"{each / times[IMPORTS]:.3g}"] for name, each in times.items()]
@@ -256,7 +267,20 @@ def waiting(tables):
 
 SECTIONS = {
     section.__name__: section
-    for section in (league, limits, threads, panels, sparse, distance, proofs, sparse_proofs, audits, reading, waiting)
+    for section in (
+        league,
+        commands,
+        limits,
+        threads,
+        panels,
+        sparse,
+        distance,
+        proofs,
+        sparse_proofs,
+        audits,
+        reading,
+        waiting,
+    )
 }
 
 

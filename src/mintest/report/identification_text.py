@@ -38,6 +38,8 @@ def _sentence(sample: Sample, columns: int) -> str:
     rows, classes = listed(some(sample.matches, NAMED)), sample.classes or []
     if not sample.compared:
         return "has only gaps, so it may be any row."
+    if not sample.matches and len(sample.nearest[0].mismatches) == sample.compared:
+        return f"matches no row in any column.{gaps}"
     if not sample.matches:
         return f"matches no row. Nearest: {_near(sample.nearest)}.{gaps}"
     if len(sample.matches) == 1:
