@@ -87,7 +87,7 @@ def test_every_other_command(tmp_path_factory, asked):
 
 def test_too_many_differences_against_one_row_are_put_to_the_table():
     table = np.random.default_rng(0).random((3000, 16)) < 0.6
-    with mock.patch("mintest.hitting.reducing.problem.gather.__defaults__", (8,)):
+    with mock.patch("mintest.hitting.reducing.differences.gather.__defaults__", (8,)):
         sampled = mintest.solve(table, cover=True)
     assert sampled.tests == mintest.solve(table, cover=True).tests
 

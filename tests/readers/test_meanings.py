@@ -88,12 +88,14 @@ ADVISED = {
     "no-number": (sheet("15", {(0, 0): "lost"}), ["--positive", ">2"], sheet(changes=GAP), []),
     "markers-as-rows": (transposed(sheet(title="Gene")), [], sheet(), []),
     "totals": (sheet() + "Total,1,0,1,0,1,0\n", [], sheet(), []),
-    "header": (
-        "a,b,c\nd,b,e\nd,f,g\nh,i,e\n".replace("d,b", "d,j"),
-        [],
-        "x1,x2,x3\n0,0,0\n1,1,1\n1,2,2\n2,3,1\n",
-        ["--header"],
+    "totals transposed": (transposed(sheet()) + "Total,1,0,1,0,1,0,0,1\n", ["--transpose"], sheet(), []),
+    "totals unnamed": (
+        "a,b,c\nx,1,0\nx,0,1\ny,1,0\nSum,0,1\n",
+        ["--include", "a"],
+        "a,b,c\nx,1,0\nx,0,1\ny,1,0\n",
+        ["--include", "a"],
     ),
+    "header": ("a,b\nc,d\ne,f\n", [], "x1,x2\n0,0\n1,1\n2,2\n", ["--header"]),
     "long": (LONG, [], sheet(), []),
     "loci": (
         LOCI.replace("m,m,n,n", "m_1,m_2,n_1,n_2"),
@@ -112,7 +114,7 @@ ADVISED = {
 
 @pytest.mark.parametrize("kind", ADVISED)
 def test_following_the_advice_gives_the_clean_answer(tmp_path, kind):
-    doubtful, given, clean, clean_options = ADVISED[kind]
+    (doubtful, given, clean, clean_options), kind = ADVISED[kind], kind.split()[0]
     doubts = {each["kind"]: each["text"] for each in solved(tmp_path, doubtful, *given)["doubts"]}
     advice = shlex.split(re.search(r"give (--.*?)( or --\S+)?$", doubts[kind])[1])
     followed = solved(tmp_path, doubtful, *given, *advice)

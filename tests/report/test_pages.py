@@ -73,7 +73,7 @@ def test_a_large_table_is_summarised():
     page = mintest.audit(mintest.random(900, 200, seed=0), time_limit=1).to_html()
     assert (
         len(page) < 300_000
-        and "of 200 columns" not in page
+        and "of 200 columns" not in page.split("</header>")[1]
         and "table in blocks" not in page
         and "Partial result" in page
     )

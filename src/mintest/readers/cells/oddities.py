@@ -6,6 +6,7 @@ Where the columns are varied, as when a key is sought, nothing is odd.
 import functools
 from collections import Counter
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -14,7 +15,7 @@ from numpy.typing import NDArray
 from ...model.table import MISSING
 from .columns import Categories
 from .detect import column_form
-from .values import Value, is_typed, value_of
+from .values import Value, value_of
 
 Key = TypeVar("Key")
 
@@ -31,7 +32,7 @@ def _sort_of(categories: Categories) -> str:
         return "results"
     if categories.kind in ("genotypes", "states") and column_form(texts) != "other":
         return "calls"
-    return "numbers" if 2 * sum(is_typed(value_of(text)) for text in texts) >= len(texts) else "words"
+    return "numbers" if 2 * sum(isinstance(value_of(text), Decimal) for text in texts) >= len(texts) else "words"
 
 
 def _counts(codes: NDArray[Any], categories: Categories) -> list[int]:

@@ -7,7 +7,6 @@ from decimal import Decimal
 
 import numpy as np
 
-from ..cells.doubts import flags
 from ..cells.values import Value, is_typed
 from ..doubting import doubt
 from ..grid import Grid
@@ -71,15 +70,14 @@ def _without_header_row(grid: Grid, dropped: int) -> Grid:
 
 
 def without_totals(grid: Grid) -> Grid:
-    """Drop a last row that is called a total and holds the columns' sums. If it does not hold them, only warn."""
+    """Drop a last row that is called a total and holds the columns' sums."""
     label = next((text for text in grid.row(-1) if text), "")
     if len(grid.cells) < 4 or not TOTAL.fullmatch(label):
         return grid
     numbers = np.array([float(value) if isinstance(value, Decimal) else 0.0 for value in grid.values])
     stated = [column for column, cell in enumerate(grid.cells[-1].tolist()) if isinstance(grid.values[cell], Decimal)]
     values = numbers[grid.cells[:, stated]]
-    adds_up = bool(stated) and any(np.allclose(values[start:-1].sum(axis=0), values[-1]) for start in (0, 1))
-    unskipped = f"was read as data; if it is a summary, give {flags('--exclude-rows', [label])}"
-    outcome = "holds the columns' sums and was skipped" if adds_up else unskipped
-    doubt("totals", f"{grid.source}: the last row, {label!r}, {outcome}", None if adds_up else "--exclude-rows")
-    return replace(grid, cells=grid.cells[:-1]) if adds_up else grid
+    if not stated or not any(np.allclose(values[start:-1].sum(axis=0), values[-1]) for start in (0, 1)):
+        return grid
+    doubt("totals", f"{grid.source}: the last row, {label!r}, holds the columns' sums and was skipped")
+    return replace(grid, cells=grid.cells[:-1])

@@ -9,8 +9,8 @@ import numpy as np
 from ...model.errors import InputError
 from ...model.table import find_row
 from ..cells.columns import Categories, Coder
-from ..cells.detect import is_stray
-from ..cells.doubts import may_hold_names
+from ..cells.detect import is_stray, looks_like_calls
+from ..cells.doubts import flags, may_hold_names
 from ..cells.oddities import SAMPLE_COLUMNS, Oddities
 from ..cells.values import is_typed, value_of
 from ..doubting import doubt
@@ -61,6 +61,8 @@ def _first_column_holds_names(reading: Reading) -> bool:
         return False
     if _differs_from(reading.coded[0][1], others, reading):
         return True
+    if reading.cells == "genotypes" and looks_like_calls(reading.coded[0][1].texts):
+        return False
     # No option about the cells, as a doubt may advise one, must lose the names that are found without it.
     sample = list(reading.coded)[:SAMPLE_COLUMNS]
     said = reading.cells != "auto" or reading.options.get("missing")
@@ -135,3 +137,16 @@ def leave_out_rows(reading: Reading) -> None:
     reading.rows, reading.settings["exclude_rows"] = [rows[row] for row in kept.tolist()], [rows[row] for row in out]
     reading.facts.append(f"{counted(len(out), 'row')} left out")
     reading.aside["rows that are excluded"] = reading.settings["exclude_rows"]
+
+
+def doubt_totals(reading: Reading) -> None:
+    """Of a file's last row that is called a total, does not hold the sums, and has not been excluded."""
+    if reading.options.get("transpose"):
+        is_read = len(reading.names) - 1 in reading.coded
+        label, name, option = reading.names[-1] * is_read, reading.names[-1], "--exclude"
+    else:
+        cells = reading.grid.row(-1) if reading.listed is None and reading.grid.labels is None else reading.rows[-1:]
+        label, name, option = next(filter(None, cells), ""), "".join(reading.rows[-1:]), "--exclude-rows"
+    if TOTAL.fullmatch(label):
+        text = f"the last row, {label!r}, was read as data; if it is a summary, give {flags(option, [name])}"
+        doubt("totals", f"{reading.grid.source}: {text}", option)
