@@ -202,3 +202,11 @@ def test_no_output_is_written_under_the_name_of_another_format(tmp_path, monkeyp
     for done in (run(command, EXAMPLES / "animals.csv", *rest), run("random", 3, 3, "-o", "a.xlsx")):
         assert done.returncode == 2 and "is not written as" in done.stderr
     assert not list(tmp_path.iterdir())
+
+
+def test_names_in_another_case_and_order(tmp_path):
+    (table := tmp_path / "table.csv").write_text("id,leaf,ab,AB\nx,0,0,1\ny,1,1,0\nz,1,0,1\n")
+    (samples := tmp_path / "samples.csv").write_text("LEAF,AB,ab,who\n1,1,0,new\n")
+    assert [(each.name, each.compared, each.matches) for each in mintest.identify(table, samples).samples] == [
+        ("new", 3, ["z"])
+    ]

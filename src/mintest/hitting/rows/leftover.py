@@ -105,7 +105,7 @@ def gains_after(separator: Separator, columns: Sequence[int], budget: Budget) ->
 
 def rows_told_apart(separator: Separator, columns: Sequence[int], budget: Budget) -> int:
     """How many rows the columns tell from all that they must be told from."""
-    chosen, limit = bits.set_of(columns, separator.columns), LISTED_WORDS
+    chosen, limit = bits.set_of(columns, separator.columns), max(1, LISTED_WORDS // len(separator.every_column))
     if len(pairs := separator.near_pairs(chosen, 1, limit, budget)) < limit:
         others = np.bincount(pairs.ravel(), minlength=separator.rows)
         others += (separator.repeats - 1) * (separator.table.classes is None)

@@ -1,6 +1,7 @@
 """Finding the table's columns in a file of samples. It may have one line, so the names decide its layout."""
 
 import os
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import Any, NamedTuple, cast
 
@@ -57,10 +58,18 @@ def _ways(options: Mapping[str, Any], has_calls: bool) -> Iterator[ReadOptions]:
     return (cast(ReadOptions, way) for at, way in enumerate(ways) if way not in ways[:at])
 
 
+def _as_in_table(names: list[str], known: Collection[str]) -> list[str]:
+    """Letter case may differ where that leaves no doubt."""
+    spellings, times = {name.casefold(): name for name in known}, Counter(map(str.casefold, [*known, *names]))
+    return [spellings.get(name.casefold(), name) if times[name.casefold()] == 2 else name for name in names]
+
+
 def _row_names(grid: Grid, names: list[str], own: Collection[str], title: str | None) -> list[str]:
-    """From the column that names the table's rows, or else from a first column that is none of the table's `own`."""
+    """From the column that names the table's rows, or else from the first or the only one that is none of its `own`."""
     at = names.index(title) if grid.names and title in names else grid.identifier
-    at = 0 if at is None and grid.labels is None and unescaped(names[0]) not in own else at
+    others = [place for place, name in enumerate(names) if unescaped(name) not in own]
+    if at is None and grid.labels is None and (others[:1] == [0] or len(others) == 1):
+        at = others[0]
     given = grid.labels or [""] * len(grid.cells) if at is None else [grid.texts[cell] for cell in grid.cells[:, at]]
     return kept_apart([str(name) or f"s{number}" for number, name in enumerate(given, 1)])
 
@@ -80,7 +89,7 @@ def find_samples(samples: Any, table: Table, wanted: Collection[str], own: Colle
             except InputError as error:
                 errors.append(error)
                 continue
-            seen.append((grid, names := column_names(grid)))
+            seen.append((grid, names := _as_in_table(column_names(grid), {*own, *wanted})))
         # Without a header, a column is known by its place alone, so none may be left out.
         count = sum(unescaped(name) in wanted for name in names) if grid.names or len(names) == width else 0
         if count > most:
