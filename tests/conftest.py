@@ -49,7 +49,7 @@ needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the folder ../sha
 # Thresholds so low that small tables take the paths meant for large ones.
 _STRAINED = {
     "heuristic.subsets": {"FIRST_STRETCH": 40, "SLICE_WORK": 300},
-    "heuristic.theorem1_pairs": {"SLICE_WORK": 300, "FOUND_ROOM": 2},
+    "heuristic.theorem1_pairs": {"SLICE_WORK": 300, "FOUND_ROOM": 2, "CARRIED_WORDS": 12},
     "heuristic.theorem2_crowds": {"SLICE_WORK": 300},
     "engines.search.rounds": {"SHORTEST_SLICE": 600, "LONGEST_SLICE": 600, "START_DIFFERENCES": 3, "START_WORDS": 0}
     | {"DOUBTFUL_ROOM": 2, "LISTED_WORDS": 4},
@@ -83,7 +83,7 @@ _CONSTANTS = {"usual": {}, "strained": _STRAINED, "sampled": _STRAINED | _SAMPLE
 _CONSTANTS |= {"linear": _STRAINED | _LINEAR, "linear, sampled": _STRAINED | _LINEAR | _SAMPLED}
 _CONSTANTS["racing"] = _CONSTANTS["linear"]  # with the plain search, so that each takes over from the other
 _SLICED = {"engines.partial.slices": {"SLICE_WORK": 2000, "FOUND_ROOM": 2}, "exact.answer": {"QUICK_WORK": 0}}
-_CONSTANTS["sliced"] = _SLICED
+_CONSTANTS["sliced"] = _SLICED | {"hitting.reducing.left": {"MOST_MEMBERS": 20}}
 _CONSTANTS["blocks"] = _SLICED | {  # too many pairs to list
     "engines.partial.slices": {"NODE_WORDS": 6},
     "hitting.reducing.left": {"ROOT_WORDS": 1},

@@ -19,6 +19,7 @@ FOUND_ROOM = 1024
 # How many of the pairs that a prefix leaves are carried along, by the columns still to come. Each column separates
 # about half of them, and whatever passes them all is checked on all pairs.
 CARRIED = np.array([0, 0, 40, 96, 256, 640, 1600, 4096])
+CARRIED_WORDS = 1 << 22  # at all places of a long prefix together
 NO_MARKS = np.zeros(0, bool), np.zeros((0, 0), np.int64)
 
 
@@ -129,7 +130,9 @@ def sweep_stretch(
 
     `pairs` is `by_word(differences)`.
     """
-    head, width = by_word(differences[: CARRIED[min(len(start) + 1, len(CARRIED) - 1)]]), differences.shape[1]
+    width = differences.shape[1]
+    carried = min(CARRIED[min(len(start) + 1, len(CARRIED) - 1)], 1 + CARRIED_WORDS // (len(start) * width))
+    head = by_word(differences[:carried])
     left, sizes = np.empty((len(start), width, head.shape[1] + LANES), np.uint64), np.zeros(len(start), np.int64)
     left[0, :, : head.shape[1]], sizes[0] = head, head.shape[1] - LANES
     found = np.empty((enough + columns, width), np.uint64)

@@ -12,7 +12,7 @@ from ...runtime.budget import Budget
 from ..rows.leftover import Pairs, list_pairs, merged
 from .problem import Part
 
-ROOT_WORDS = 1 << 22  # of listed differences
+ROOT_WORDS, MOST_MEMBERS = 1 << 22, 1 << 24  # of listed differences
 FEW_LITERALS, SAFE = 50_000, 3
 
 
@@ -47,7 +47,8 @@ def left_by(part: Part, budget: Budget) -> Left | None:
         if table.listed is not None:
             pairs = table.missed(bits.set_of(part.forced, table.columns), table.rows, budget)
             _left[part] = Left(table.difference_lists(pairs).select(part.heads), table.repeats[pairs[:, 0]])
+        elif (few := pairs_left(part, budget)) and bits.sizes(few.differences).sum() <= MOST_MEMBERS:
+            _left[part] = Left(bits.as_lists(few.differences, table.columns).select(part.heads), few.weights)
         else:
-            few = pairs_left(part, budget)
-            _left[part] = few and Left(bits.as_lists(few.differences, table.columns).select(part.heads), few.weights)
+            _left[part] = None
     return _left[part]
