@@ -132,6 +132,8 @@ def walk(
             top = _push(jobs, top, start, class_end, class_end, end, split, needed)
         else:
             first = order[start]
+            if labels[first] != labels[order[other]]:  # the rest of this side was not looked at
+                work += end - start - 1
             top = _push(jobs, top, start + 1, end, other, other_end, split, needed)
             for at in range(other, other_end):
                 second = order[at]
