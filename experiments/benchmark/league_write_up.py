@@ -71,7 +71,8 @@ def league(tables):
         for name, each in tables.items()
         for ours in [each["auto/2"]]
     ]
-    note = "A rival is stopped once it can no longer break a target. Our methods run alone where we need over 0.5 s."
+    note = "A rival is stopped once it can no longer break a target, and a problem that none finishes counts as met."
+    note += " Our methods run alone where we need over 0.5 s."
     heading = ["problem", "optimum", "credit", "auto/2", "HiGHS", "CP-SAT", "best method alone"]
     return f"\n## The league\n\n{table(['target', 'met', 'worst'], targets)}\n{note}\n\n{table(heading, rows)}"
 
