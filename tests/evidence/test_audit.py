@@ -99,7 +99,7 @@ def test_claims_of_dead_end_and_of_cheapest_tests():
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("x1,1\nx2,-1\n", "line 2: a cost"),
+        ("x1,1\nx2,-1\n", "line 2: a cost must be a positive"),
         ("x1,1\n", "no cost is given for x2"),
         ("x1,1\ny,1\n", "no cost is given for x2.*no column is named 'y'"),
     ],

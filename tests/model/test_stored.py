@@ -27,7 +27,7 @@ KINDS = "solve costs dead-end audit claims check explain best tolerance distance
 def test_results_open_whole(name):
     result = mintest.load_result(STORED / f"{name}-1.json")
     assert holds(result.to_dict(), json.loads((STORED / f"{name}-1.json").read_text()))
-    assert re.search(r"\b[xs]\d", str(result))
+    assert re.search(r"matches s3, s15" if name == "identify" else r"\bx\d", str(result))
 
 
 def test_a_stored_result_serves_as_claims_and_as_a_page():
