@@ -1,4 +1,4 @@
-"""The largest input that is read."""
+"""The largest input that is read, and the part of it that a guess looks at."""
 
 from ..model.cells import MAX_CELLS as MAX_CELLS
 from ..model.errors import InputError
@@ -9,6 +9,7 @@ MAX_ENTRIES = 50_000_000  # of a table that lists its cells
 MAX_SHEET_CELLS = 100_000_000
 MAX_LINE_BYTES = 200_000_000
 MAX_BYTES = 2_000_000_000
+SAMPLE_COLUMNS, SAMPLE_ROWS = 300, 5000
 
 
 def check_size(source: str, rows: int, columns: int, cells: int = MAX_CELLS) -> None:

@@ -92,7 +92,8 @@ class Root(Method):
         climb = Climb(incidence_of(left.differences), left.weights, part.costs, allowance)
         if bounds.allowance:
             yield from self._climbing(climb, bounds.upper, bounds.upper)
-        for _ in range(TOLERANT_CLIMBS * (not bounds.allowance)):  # each at the cost that the last has proven
+            return
+        for _ in range(TOLERANT_CLIMBS):  # each at the cost that the last has proven
             enough = part.tolerance + 1 if climb.allowance >= bounds.upper - 1 else math.inf
             yield from self._climbing(climb, part.tolerance + 1, enough)
             if abs(bounds.lower - climb.allowance) <= climb.allowance * SETTLED:

@@ -55,6 +55,11 @@ class Categories:
     def words(self) -> list[int]:
         return [code for code, value in enumerate(self.meanings) if isinstance(value, str) and not is_typed(value)]
 
+    def counts(self, codes: NDArray[Any]) -> NDArray[np.int64]:
+        """How many of these cells have each of the `meanings`. Gaps are not counted."""
+        size = len(self.meanings)
+        return np.bincount(codes.astype(np.int64) - MISSING, minlength=size + 1)[1 : size + 1]
+
     @cached_property
     def states(self) -> NDArray[np.bool_] | None:
         """Which states each code allows, if some codes share one."""

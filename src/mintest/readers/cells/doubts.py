@@ -188,14 +188,10 @@ def _tell(kind: str, items: list[str], columns: Columns, suspects: Mapping[str, 
         advice = f"{option} {flags('--missing', [gap for gap in gaps if (kind, gap) != ('code', 'NA')])}".strip()
     elif option == "--id-column":
         advice = f"{flags(option, items[:1])} or --exclude"
+    elif option == "--exclude":
+        advice = flags(option, items)
     else:
-        advice = (
-            flags(option, items)
-            if option == "--exclude"
-            else "--cuts or --resolution"
-            if option == "--cuts"
-            else f"{option}"
-        )
+        advice = "--cuts or --resolution" if option == "--cuts" else f"{option}"
     doubt(kind, text.format(some(items)) + f". If {case}, give {advice}" * bool(option), option)
 
 

@@ -9,17 +9,15 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any, Generic, TypeVar
 
-import numpy as np
 from numpy.typing import NDArray
 
-from ...model.table import MISSING
+from ..limits import SAMPLE_COLUMNS, SAMPLE_ROWS
 from .columns import Categories
 from .detect import column_form
 from .values import Value, value_of
 
 Key = TypeVar("Key")
 
-SAMPLE_COLUMNS, SAMPLE_ROWS = 300, 5000
 FEW_VALUES, MOST_CELLS, RARE = 6, 0.75, 5  # a value that is so many times rarer than the last shared one is not shared
 # How many columns of a sort it takes to outweigh an odd one. Calls are seldom mixed with other candidates; numbers are.
 OUTWEIGHING = {"calls": 1, "results": 4, "numbers": 6}
@@ -33,12 +31,6 @@ def _sort_of(categories: Categories) -> str:
     if categories.kind in ("genotypes", "states") and column_form(texts) != "other":
         return "calls"
     return "numbers" if 2 * sum(isinstance(value_of(text), Decimal) for text in texts) >= len(texts) else "words"
-
-
-def _counts(codes: NDArray[Any], categories: Categories) -> list[int]:
-    """Of each value, without the gaps."""
-    size = len(categories.meanings)
-    return np.bincount(codes[:SAMPLE_ROWS].astype(np.int64) - MISSING, minlength=size + 1)[1 : size + 1].tolist()
 
 
 class Oddities(Generic[Key]):
@@ -61,7 +53,9 @@ class Oddities(Generic[Key]):
         """The few values that most cells have, if there are such; and how many columns have each value."""
         cells, spread, known = Counter[Value](), Counter[Value](), 0
         for codes, categories in list(self._coded.values())[:: 1 + len(self._coded) // SAMPLE_COLUMNS]:
-            counts = Counter(dict(zip(categories.values, _counts(codes, categories), strict=False)))
+            counts = Counter(
+                dict(zip(categories.values, categories.counts(codes[:SAMPLE_ROWS]).tolist(), strict=False))
+            )
             cells.update(commonest := dict(counts.most_common(2 * FEW_VALUES)))
             spread.update(list(commonest))
             known += counts.total()
@@ -80,7 +74,7 @@ class Oddities(Generic[Key]):
                 code for code, value in enumerate(categories.values) if value not in shared and code != categories.gap
             ]
             if others and categories.kind in ("plain", "text"):
-                counts = _counts(codes, categories)
+                counts = categories.counts(codes[:SAMPLE_ROWS]).tolist()
                 own = sum(counts[code] for code in others if spread[categories.values[code]] < 2)
                 if len(others) == len(counts) or 3 * own > sum(counts):
                     odd.append(key)

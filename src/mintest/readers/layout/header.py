@@ -10,9 +10,7 @@ from ...model.errors import InputError
 from ..cells.values import BOOLEAN, Value, is_typed
 from ..doubting import doubt
 from ..grid import Grid
-
-SAMPLE_COLUMNS = 300
-SAMPLE_ROWS = 5000
+from ..limits import SAMPLE_COLUMNS, SAMPLE_ROWS
 
 
 def _numbers_the_columns(first: list[Value], bodies: list[set[Value]]) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 from ..cells.values import Value, is_typed
 from ..doubting import doubt
 from ..grid import Grid
-from .header import SAMPLE_COLUMNS, SAMPLE_ROWS
+from ..limits import SAMPLE_COLUMNS, SAMPLE_ROWS
 
 TOTAL = re.compile(r"((grand )?totals?|sum|summe|итого|всего):?", re.IGNORECASE)
 

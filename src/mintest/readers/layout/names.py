@@ -32,6 +32,15 @@ def split_names(given: str | Iterable[str], known: Iterable[str]) -> list[str]:
     return [name.strip() for piece in pieces for name in piece if name.strip()]
 
 
+def row_names(grid: Grid, column: int | None) -> list[str]:
+    """From this column, or else the format's own. A row that has none is numbered."""
+    if column is None:
+        given = grid.labels or [""] * len(grid.cells)
+    else:
+        given = [grid.texts[cell] for cell in grid.cells[:, column].tolist()]
+    return kept_apart([str(name) or f"s{number}" for number, name in enumerate(given, 1)])
+
+
 def column_names(grid: Grid) -> list[str]:
     given = [""] * grid.cells.shape[1] if grid.names is None else list(map(str, grid.names))
     taken = set(given)

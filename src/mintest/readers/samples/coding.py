@@ -22,10 +22,7 @@ def doubt_the_coding(reading: Reading, rows: int) -> None:
         if at in reading.resolutions or categories.kind in ("positive", "presence"):
             continue
         meanings = categories.meanings
-        old, new = (
-            np.bincount(part + 1, minlength=len(meanings) + 1)[1 : len(meanings) + 1]
-            for part in np.split(codes.astype(int), [rows])
-        )
+        old, new = categories.counts(codes[:rows]), categories.counts(codes[rows:])
         usual, known[at] = np.flatnonzero(old).tolist(), int(new.sum())
         had = set[object]().union(*(_parts(meanings[code]) for code in usual))
         if usual and (odd := [code for code in np.flatnonzero(new).tolist() if not _parts(meanings[code]) <= had]):

@@ -16,7 +16,7 @@ from ..formats import read_file
 from ..formats.objects import read_object
 from ..grid import Grid
 from ..layout.body import body_of
-from ..layout.names import column_names, kept_apart
+from ..layout.names import column_names, row_names
 from ..options import ReadOptions, as_list
 from ..unpacking import Content
 from .sides import Side, side_of_grid, side_of_table, unescaped
@@ -64,14 +64,13 @@ def _as_in_table(names: list[str], known: Collection[str]) -> list[str]:
     return [spellings.get(name.casefold(), name) if times[name.casefold()] == 2 else name for name in names]
 
 
-def _row_names(grid: Grid, names: list[str], own: Collection[str], title: str | None) -> list[str]:
-    """From the column that names the table's rows, or else from the first or the only one that is none of its `own`."""
+def _naming_column(grid: Grid, names: list[str], own: Collection[str], title: str | None) -> int | None:
+    """The one that names the table's rows, or else the first or the only one that is none of its `own`."""
     at = names.index(title) if grid.names and title in names else grid.identifier
     others = [place for place, name in enumerate(names) if unescaped(name) not in own]
     if at is None and grid.labels is None and (others[:1] == [0] or len(others) == 1):
-        at = others[0]
-    given = grid.labels or [""] * len(grid.cells) if at is None else [grid.texts[cell] for cell in grid.cells[:, at]]
-    return kept_apart([str(name) or f"s{number}" for number, name in enumerate(given, 1)])
+        return others[0]
+    return at
 
 
 def find_samples(samples: Any, table: Table, wanted: Collection[str], own: Collection[str], title: str | None) -> Found:
@@ -108,4 +107,5 @@ def find_samples(samples: Any, table: Table, wanted: Collection[str], own: Colle
         raise InputError(f"{grid.source}: no column is named as one of {some(list(wanted))} ({has})")
     grid, names, doubts = best
     doubts = [each for each in doubts if each.kind != "header" or not grid.names]  # the names have settled it
-    return Found(side_of_grid(grid, names, _row_names(grid, names, own, title)), grid.source, doubts)
+    rows = row_names(grid, _naming_column(grid, names, own, title))
+    return Found(side_of_grid(grid, names, rows), grid.source, doubts)

@@ -18,13 +18,15 @@ def list_cells(reading: Reading) -> None:
     """All entries get their meaning as the cells of one column would."""
     grid, coder, candidates = reading.grid, reading.coder, filter(reading.roles.is_candidate, range(len(reading.names)))
     assert grid.entries is not None
-    codes, categories = coder.code(grid.entries.cells, coder.present(grid.entries.cells), "plain", Alphabet())
-    shows = np.array([*showing(categories, Decimal(0), has_initials([categories])), False])[codes]
+    present = coder.present(grid.entries.cells)
+    codes, categories = coder.code(grid.entries.cells, present, "plain", Alphabet())
     if given := as_list(reading.options.get("positive")):
         ones, shown = (positives := Positives(given)).of(categories), np.zeros(len(grid.texts), bool)
-        shown[coder.present(grid.entries.cells)] = np.array([*map(bool, ones.meanings), False])[ones.codes]
+        shown[present] = np.array([*map(bool, ones.meanings), False])[ones.codes]
         shows = shown[grid.entries.cells]
         tell_of_positives(reading, positives, categories.texts)
+    else:
+        shows = np.array([*showing(categories, Decimal(0), has_initials([categories])), False])[codes]
     if not (kept := list(candidates)):
         raise InputError(f"{grid.source}: no column is left to choose from")
     reading.listed = Lists.of(grid.entries.rows[shows], grid.entries.columns[shows], *grid.cells.shape).select(kept)

@@ -11,11 +11,12 @@ from ...model.table import find_row
 from ..cells.columns import Categories, Coder
 from ..cells.detect import is_stray, looks_like_calls
 from ..cells.doubts import flags, may_hold_names
-from ..cells.oddities import SAMPLE_COLUMNS, Oddities
+from ..cells.oddities import Oddities
 from ..cells.values import is_typed, value_of
 from ..doubting import doubt
 from ..layout.margins import TOTAL
-from ..layout.names import kept_apart, split_names
+from ..layout.names import row_names, split_names
+from ..limits import SAMPLE_COLUMNS
 from ..side_files.names import read_names
 from .cells import coded
 from .reading import Coded, Reading, counted
@@ -104,14 +105,11 @@ def name_rows(reading: Reading) -> None:
     if _first_column_holds_names(reading):
         del reading.coded[0]
         roles.identifier = 0 if roles.identifier is None else roles.identifier
-    if roles.identifier is None:
-        given = grid.labels or [""] * len(grid.cells)
-    else:
-        given = [grid.texts[cell] for cell in grid.cells[:, roles.identifier].tolist()]
+    if roles.identifier is not None:
         reading.set_aside("the row names", [roles.identifier])
     if roles.identifier == 0 and reading.listed is None:
         _warn_if_markers_are_rows(reading)
-    reading.rows = kept_apart([str(name) or f"s{number}" for number, name in enumerate(given, 1)])
+    reading.rows = row_names(grid, roles.identifier)
     if grid.labels is None:
         where = "the first column" if roles.identifier == 0 else reading.names[roles.identifier or 0]
         named = "no row names" if roles.identifier is None else f"row names in {where}"
